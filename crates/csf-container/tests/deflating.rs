@@ -39,12 +39,15 @@ fn comes_back(bytes: &[u8], compression: Compression) -> usize {
 
 #[test]
 fn any_length_and_alphabet_comes_back() {
-    let lengths = (0..300).chain([65_535, 65_536, PIECE - 1, PIECE, PIECE + 1, 2 * PIECE]);
-    for length in lengths {
+    // Where codes, or pieces, change.
+    let borders = [1 << 10, 1 << 16, PIECE, 4 * PIECE, 5 * PIECE];
+    for length in (0..300).chain(borders.into_iter().flat_map(|border| border - 1..=border + 1)) {
         for alphabet in [1, 2, 10, 256] {
             let bytes = noise(length as u64, length, alphabet);
             for compression in [Compression::Fast, Compression::Small] {
-                assert!(comes_back(&bytes, compression) < length + 500);
+                // Noise is stored, with a few bytes for each block.
+                let size = comes_back(&bytes, compression);
+                assert!(size < length + length / 2000 + 500, "{size} bytes for {length}");
             }
         }
     }
@@ -60,6 +63,18 @@ fn a_repeat_of_any_length_at_any_distance_comes_back() {
             bytes.extend(noise(length, 3, 256));
         }
         comes_back(&bytes, Compression::Fast);
+    }
+}
+
+/// A short part takes the fixed codes, whose length depends on the byte.
+#[test]
+fn any_byte_and_repeat_comes_back_from_a_short_part() {
+    for length in 1..700 {
+        let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+        (0..length).for_each(|_| bytes.push(bytes[bytes.len() - 1 - length % 256]));
+        bytes.extend([b'a'; 60]);
+        let size = comes_back(&bytes, Compression::Fast) - comes_back(&[], Compression::Fast);
+        assert!(size < 300, "{size} bytes for a repeat of {length}");
     }
 }
 

@@ -4,19 +4,40 @@
 mod bits;
 mod huffman;
 mod matching;
+mod spelling;
+
+use std::sync::LazyLock;
 
 use self::bits::BitWriter;
 use self::huffman::Code;
-use self::matching::{
-    DISTANCES, END_OF_BLOCK, LITERALS_AND_LENGTHS, Matcher, distance_symbol, length_symbol,
-};
+use self::matching::{DISTANCES, LITERALS_AND_LENGTHS, Matcher};
+use self::spelling::Spelling;
 
 /// The order in which a block gives the lengths of the codes for code lengths (3.2.7).
 const LENGTH_ORDER: [usize; 19] =
     [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
+/// Values of `BTYPE` (3.2.3).
+const BLOCK_WITH_FIXED_CODES: u64 = 1;
+const BLOCK_WITH_OWN_CODES: u64 = 2;
+
 const LONGEST_CODE: u8 = 15;
 const LONGEST_CODE_FOR_LENGTHS: u8 = 7;
+
+/// For a shorter piece, making codes takes longer than all the rest, and they save few bytes.
+const WORTH_OWN_CODES: usize = 1 << 10;
+
+/// The codes that every inflater knows (3.2.6).
+static FIXED_CODES: LazyLock<Spelling> = LazyLock::new(|| {
+    let length = |symbol| match symbol {
+        144..256 => 9,
+        256..280 => 7,
+        _ => 8,
+    };
+    let symbols = (0..LITERALS_AND_LENGTHS).map(|symbol| (symbol, length(symbol)));
+    let distances = (0..DISTANCES).map(|symbol| (symbol, 5));
+    Spelling::new(&Code::of_lengths(symbols), &Code::of_lengths(distances))
+});
 
 /// Whether more of the same stream follows a piece.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,20 +52,30 @@ pub(super) struct Deflater {
 }
 
 impl Deflater {
-    /// Deflates `input` on its own, into whole bytes, so that the pieces of a stream can be joined.
+    /// Deflates `input`, which is under 8 MiB, on its own and into whole bytes, so that the pieces of a
+    /// stream can be joined.
     pub(super) fn deflate(&mut self, input: &[u8], piece: Piece) -> Vec<u8> {
-        self.matcher.parse(input);
-        let symbols = Code::new(&self.matcher.symbols, LONGEST_CODE);
-        let distances = Code::new(&self.matcher.distances, LONGEST_CODE);
-        let bits = symbols.cost(&self.matcher.symbols, matching::extra_length_bits)
-            + distances.cost(&self.matcher.distances, matching::extra_distance_bits);
-        if bits / 8 >= input.len() {
+        let parsed = self.matcher.parse(input);
+        let start = |room, kind| {
+            let mut out = BitWriter::with_room(room + 512);
+            out.put(u64::from(piece == Piece::Last) | kind << 1, 3);
+            out
+        };
+        let mut out = if input.len() < WORTH_OWN_CODES {
+            // No fixed code takes over nine bits for a byte.
+            FIXED_CODES.put(start(input.len() * 9 / 8, BLOCK_WITH_FIXED_CODES), parsed.steps)
+        } else {
+            let symbols = Code::new(&parsed.symbols, LONGEST_CODE);
+            let distances = Code::new(&parsed.distances, LONGEST_CODE);
+            let bits = symbols.cost(&parsed.symbols, matching::extra_length_bits)
+                + distances.cost(&parsed.distances, matching::extra_distance_bits);
+            let mut out = start(bits / 8, BLOCK_WITH_OWN_CODES);
+            put_codes(&mut out, &symbols, &distances);
+            Spelling::new(&symbols, &distances).put(out, parsed.steps)
+        };
+        if out.length() >= input.len() {
             return stored(input, piece);
         }
-        let mut out = BitWriter::with_room(bits / 8 + 512);
-        out.put(u64::from(piece == Piece::Last) | 2 << 1, 3);
-        put_codes(&mut out, &symbols, &distances);
-        let mut out = self.put_symbols(out, input, &symbols, &distances);
         if piece == Piece::Last {
             return out.finish();
         }
@@ -53,42 +84,6 @@ impl Deflater {
         let mut bytes = out.finish();
         bytes.extend([0, 0, 0xFF, 0xFF]);
         bytes
-    }
-
-    fn put_symbols(
-        &self,
-        mut out: BitWriter,
-        mut input: &[u8],
-        symbols: &Code<LITERALS_AND_LENGTHS>,
-        distances: &Code<DISTANCES>,
-    ) -> BitWriter {
-        let lengths: [(u32, u8); 256] = std::array::from_fn(|beyond_shortest| {
-            let (symbol, extra) = length_symbol(beyond_shortest as u8);
-            let (code, bits) = symbols.of(symbol);
-            ((code | extra << bits) as u32, bits + matching::extra_length_bits(symbol))
-        });
-        for found in &self.matcher.matches {
-            let (literals, rest) = input.split_at(found.literals as usize);
-            put_literals(&mut out, literals, symbols);
-            let (code, bits) = lengths[usize::from(found.beyond_shortest)];
-            out.hold(code.into(), bits);
-            let (symbol, extra) = distance_symbol(found.distance);
-            let (code, bits) = distances.of(symbol);
-            out.put(code | extra << bits, bits + matching::extra_distance_bits(symbol));
-            input = &rest[found.length()..];
-        }
-        put_literals(&mut out, input, symbols);
-        let (code, bits) = symbols.of(END_OF_BLOCK);
-        out.put(code, bits);
-        out
-    }
-}
-
-#[inline(always)]
-fn put_literals(out: &mut BitWriter, literals: &[u8], symbols: &Code<LITERALS_AND_LENGTHS>) {
-    for &literal in literals {
-        let (code, bits) = symbols.of(literal.into());
-        out.put(code, bits);
     }
 }
 
@@ -100,7 +95,7 @@ fn put_codes(
 ) {
     let (symbols, distances) = (symbols.used_lengths(), distances.used_lengths());
     // Each is a symbol, its extra bits and their count.
-    let mut steps = Vec::new();
+    let mut steps = Vec::with_capacity(symbols.len() + distances.len());
     for run in [symbols, distances].concat().chunk_by(|a, b| a == b) {
         let length = usize::from(run[0]);
         let mut left = run.len();

@@ -15,7 +15,7 @@ pub(super) const WAITING: usize = 3;
 
 /// Below these sizes, starting a thread, or waking one, takes longer than deflating.
 const WORTH_STARTING: usize = 1 << 15;
-const WORTH_WAKING: usize = 1 << 11;
+const WORTH_WAKING: usize = 1 << 13;
 
 pub(super) struct Deflated {
     pub(super) bytes: Vec<u8>,
@@ -24,17 +24,29 @@ pub(super) struct Deflated {
     pub(super) input: Vec<u8>,
 }
 
-/// A piece that is being deflated. The lock only keeps the writer `Sync`.
-pub(super) struct Promise(Mutex<Receiver<io::Result<Deflated>>>);
+/// A piece that has been deflated, or soon will be.
+pub(super) enum Promise {
+    Kept(io::Result<Deflated>),
+    /// The lock only keeps the writer `Sync`.
+    Open(Mutex<Receiver<io::Result<Deflated>>>),
+}
 
 impl Promise {
-    /// The piece, if it is ready.
-    pub(super) fn poll(&mut self) -> Option<io::Result<Deflated>> {
-        self.0.get_mut().ok()?.try_recv().ok()
+    /// Whether [`wait`](Self::wait) would not have to.
+    pub(super) fn is_kept(&mut self) -> bool {
+        if let Self::Open(receiver) = self
+            && let Some(result) = receiver.get_mut().ok().and_then(|open| open.try_recv().ok())
+        {
+            *self = Self::Kept(result);
+        }
+        matches!(self, Self::Kept(_))
     }
 
     pub(super) fn wait(self) -> io::Result<Deflated> {
-        let received = self.0.into_inner().ok().and_then(|receiver| receiver.recv().ok());
+        let received = match self {
+            Self::Kept(result) => Some(result),
+            Self::Open(receiver) => receiver.into_inner().ok().and_then(|open| open.recv().ok()),
+        };
         received.ok_or_else(|| io::Error::other("a deflating thread failed"))?
     }
 }
@@ -43,20 +55,21 @@ struct Job {
     input: Vec<u8>,
     piece: Piece,
     compression: Compression,
-    result: SyncSender<io::Result<Deflated>>,
 }
 
+/// A job for a thread, and where its result goes.
+type Order = (Job, SyncSender<io::Result<Deflated>>);
+
 impl Job {
-    fn run(self, quick: &mut Deflater) {
-        let Self { input, piece, compression, result } = self;
+    fn run(self, quick: &mut Deflater) -> io::Result<Deflated> {
+        let Self { input, piece, compression } = self;
         let mut crc = Crc::new();
         crc.update(&input);
         let bytes = match compression {
-            Compression::Small => deflate_thoroughly(&input, piece),
-            _ => Ok(quick.deflate(&input, piece)),
+            Compression::Small => deflate_thoroughly(&input, piece)?,
+            _ => quick.deflate(&input, piece),
         };
-        // Nobody waits for it if the writer has failed.
-        drop(result.send(bytes.map(|bytes| Deflated { bytes, crc, input })));
+        Ok(Deflated { bytes, crc, input })
     }
 }
 
@@ -73,8 +86,8 @@ pub(super) struct Deflaters {
     threads: Threads,
     own: Deflater,
     /// Dropping the sender ends the workers.
-    jobs: Option<SyncSender<Job>>,
-    queue: Arc<Mutex<Receiver<Job>>>,
+    jobs: Option<SyncSender<Order>>,
+    queue: Arc<Mutex<Receiver<Order>>>,
     workers: Vec<JoinHandle<()>>,
 }
 
@@ -98,37 +111,43 @@ impl Deflaters {
 
     /// A thread is only started for a large part, and a further one only when those are all busy.
     pub(super) fn deflate(&mut self, input: Vec<u8>, piece: Piece) -> Promise {
-        let (result, promise) = mpsc::sync_channel(1);
         let length = input.len();
-        let job = Job { input, piece, compression: self.compression, result };
+        let job = Job { input, piece, compression: self.compression };
         if self.workers.is_empty() && length >= WORTH_STARTING {
             self.start_worker();
         }
-        let sent = match &self.jobs {
-            Some(jobs) if !self.workers.is_empty() && length >= WORTH_WAKING => jobs.try_send(job),
-            _ => Err(TrySendError::Disconnected(job)),
+        let is_for_worker = !self.workers.is_empty() && length >= WORTH_WAKING;
+        let Some(jobs) = self.jobs.as_ref().filter(|_| is_for_worker) else {
+            return Promise::Kept(job.run(&mut self.own));
         };
-        match sent {
-            Ok(()) => {}
-            Err(TrySendError::Full(job)) => {
+        let (result, promise) = mpsc::sync_channel(1);
+        match jobs.try_send((job, result)) {
+            Ok(()) => Promise::Open(Mutex::new(promise)),
+            Err(TrySendError::Full((job, _)) | TrySendError::Disconnected((job, _))) => {
                 self.start_worker();
-                job.run(&mut self.own);
+                Promise::Kept(job.run(&mut self.own))
             }
-            Err(TrySendError::Disconnected(job)) => job.run(&mut self.own),
         }
-        Promise(Mutex::new(promise))
+    }
+
+    /// Lets the workers end once they have done what waits, so that joining them later takes no time.
+    pub(super) fn dismiss(&mut self) {
+        self.jobs = None;
     }
 
     /// Does nothing if no more are allowed, or the system has none to give.
     fn start_worker(&mut self) {
-        if self.workers.len() + 1 >= self.threads.count() {
+        if self.jobs.is_none() || self.workers.len() + 1 >= self.threads.count() {
             return;
         }
         let queue = Arc::clone(&self.queue);
         let work = move || {
             let mut deflater = Deflater::default();
             let next = || queue.lock().ok()?.recv().ok();
-            std::iter::from_fn(next).for_each(|job| job.run(&mut deflater));
+            for (job, result) in std::iter::from_fn(next) {
+                // Nobody waits for it if the writer has failed.
+                drop(result.send(job.run(&mut deflater)));
+            }
         };
         self.workers.extend(thread::Builder::new().name("csf-deflate".into()).spawn(work));
     }
@@ -136,7 +155,7 @@ impl Deflaters {
 
 impl Drop for Deflaters {
     fn drop(&mut self) {
-        self.jobs = None;
+        self.dismiss();
         self.workers.drain(..).for_each(|worker| drop(worker.join()));
     }
 }

@@ -45,7 +45,7 @@ struct Record(Vec<u8>);
 
 impl Record {
     fn new(signature: u32) -> Self {
-        Self::default().long(&[signature])
+        Self(Vec::with_capacity(128)).long(&[signature])
     }
 
     fn bytes(mut self, bytes: impl IntoIterator<Item = u8>) -> Self {

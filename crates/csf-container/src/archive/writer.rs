@@ -12,8 +12,18 @@ use super::deflate::Piece;
 use super::deflaters::{Deflated, Deflaters, Promise, WAITING};
 use super::directory::{Directory, Method, Totals};
 
-/// Parts are cut at multiples of this, so their bytes depend neither on the calls nor on the threads.
+/// Parts are cut at set places, so their bytes depend neither on the calls nor on the threads.
 const PIECE: usize = 1 << 18;
+
+/// A quickly deflated part starts with so many shorter pieces, or a sheet of middling size would be all
+/// written before a thread could begin on it.
+const SHORT_PIECES: usize = 16;
+const SHORT_PIECE: usize = 1 << 16;
+
+/// It has room for most parts.
+fn new_block() -> Vec<u8> {
+    Vec::with_capacity(SHORT_PIECE)
+}
 
 /// Writes the parts of a zip one after another. The same parts give the same bytes.
 pub struct ArchiveWriter<W: Write> {
@@ -22,6 +32,8 @@ pub struct ArchiveWriter<W: Write> {
     part: Option<OpenPart>,
     /// The start of the next piece.
     block: Vec<u8>,
+    /// Of the current part, counting the next piece.
+    short_pieces_left: usize,
     spare_blocks: Vec<Vec<u8>>,
     /// The pieces that have not been written yet, in order.
     pending: VecDeque<Pending>,
@@ -49,7 +61,8 @@ impl<W: Write> ArchiveWriter<W> {
             zip: Directory::new(output),
             deflaters: Deflaters::new(threads),
             part: None,
-            block: Vec::new(),
+            block: new_block(),
+            short_pieces_left: 0,
             spare_blocks: Vec::new(),
             pending: VecDeque::new(),
             crc: Crc::new(),
@@ -122,6 +135,8 @@ impl<W: Write> ArchiveWriter<W> {
     pub fn start(&mut self, name: &str) -> Result<()> {
         self.end_part()?;
         self.part = Some(OpenPart { name: Some(name.to_owned()) });
+        let is_quick = self.deflaters.compression == Compression::Fast;
+        self.short_pieces_left = if is_quick { SHORT_PIECES } else { 0 };
         Ok(())
     }
 
@@ -129,11 +144,12 @@ impl<W: Write> ArchiveWriter<W> {
     #[inline]
     pub fn write(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
         let mut bytes = bytes.as_ref();
-        while self.block.len() + bytes.len() > PIECE {
-            let (end, rest) = bytes.split_at(PIECE.saturating_sub(self.block.len()));
+        while self.block.len() + bytes.len() > self.piece_length() {
+            let (end, rest) = bytes.split_at(self.piece_length().saturating_sub(self.block.len()));
             self.block.extend_from_slice(end);
             self.send(Piece::Inner)?;
-            self.block.reserve_exact(PIECE);
+            self.short_pieces_left = self.short_pieces_left.saturating_sub(1);
+            self.block.reserve_exact(self.piece_length());
             bytes = rest;
         }
         self.block.extend_from_slice(bytes);
@@ -142,9 +158,15 @@ impl<W: Write> ArchiveWriter<W> {
 
     /// Ends the zip, and gives the output back.
     pub fn finish(mut self) -> Result<W> {
+        self.deflaters.dismiss();
         self.end_part()?;
         self.write_pending(0)?;
         self.zip.finish()
+    }
+
+    #[inline]
+    fn piece_length(&self) -> usize {
+        if self.short_pieces_left > 0 { SHORT_PIECE } else { PIECE }
     }
 
     fn end_part(&mut self) -> Result<()> {
@@ -161,22 +183,18 @@ impl<W: Write> ArchiveWriter<W> {
         let deflated = self.deflaters.deflate(mem::take(&mut self.block), piece);
         self.pending.push_back(Pending { name: part.name.take(), piece, deflated });
         self.write_pending(2 * (WAITING + self.deflaters.started()))?;
-        self.block = self.spare_blocks.pop().unwrap_or_default();
+        self.block = self.spare_blocks.pop().unwrap_or_else(new_block);
         Ok(())
     }
 
     /// Writes the pieces that are ready, and waits until at most `most_left` are not.
     fn write_pending(&mut self, most_left: usize) -> Result<()> {
         while let Some(mut next) = self.pending.pop_front() {
-            let deflated = match next.deflated.poll() {
-                Some(ready) => ready?,
-                None if self.pending.len() >= most_left => next.deflated.wait()?,
-                None => {
-                    self.pending.push_front(next);
-                    break;
-                }
-            };
-            self.write_piece(next.name, next.piece, deflated)?;
+            if self.pending.len() < most_left && !next.deflated.is_kept() {
+                self.pending.push_front(next);
+                break;
+            }
+            self.write_piece(next.name, next.piece, next.deflated.wait()?)?;
         }
         Ok(())
     }

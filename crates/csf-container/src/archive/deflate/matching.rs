@@ -1,86 +1,128 @@
 //! Finds what repeats, and counts the symbols that will stand for it (RFC 1951, 3.2.5).
 
-pub(super) const LITERALS_AND_LENGTHS: usize = 286;
+/// The last two never come, but have a place in the fixed code.
+pub(super) const LITERALS_AND_LENGTHS: usize = 288;
 pub(super) const DISTANCES: usize = 30;
 pub(super) const END_OF_BLOCK: usize = 256;
 
 const SHORTEST: usize = 3;
 const LONGEST: usize = 258;
+const SYMBOL_OF_LONGEST: usize = 285;
 const FURTHEST: usize = 1 << 15;
 
 /// How many bytes must repeat. With fewer, the digits of numbers match by chance, which saves nothing.
 const HASHED: u32 = 5;
 const HASH_BITS: u32 = 14;
 
-/// Some bytes as they are, and then a repeat.
-pub(super) struct Match {
-    pub(super) literals: u32,
-    pub(super) distance: u16,
-    pub(super) beyond_shortest: u8,
-}
+/// A byte as it is, or a repeat. Both have the same form, so that writing them needs no branch.
+/// From the lowest bit: nine of the head, five of the distance's symbol, and from 16 on its extra bits.
+#[derive(Clone, Copy)]
+pub(super) struct Step(u32);
 
-impl Match {
-    #[inline]
-    pub(super) fn length(&self) -> usize {
-        usize::from(self.beyond_shortest) + SHORTEST
+impl Step {
+    /// How many values [`head`](Self::head) and [`distance`](Self::distance) can have.
+    pub(super) const HEADS: usize = 512;
+    pub(super) const DISTANCES: usize = 32;
+    /// The head of the shortest repeat.
+    pub(super) const FIRST_LENGTH: usize = 256;
+
+    #[inline(always)]
+    fn literal(byte: u8) -> Self {
+        Self(u32::from(byte) | (DISTANCES as u32) << 9)
+    }
+
+    #[inline(always)]
+    fn repeat(length: usize, distance: u16) -> Self {
+        let (symbol, extra) = distance_symbol(distance);
+        Self((length - SHORTEST + Self::FIRST_LENGTH) as u32 | symbol << 9 | extra << 16)
+    }
+
+    /// The byte, or the length of the repeat from [`FIRST_LENGTH`](Self::FIRST_LENGTH) on.
+    #[inline(always)]
+    pub(super) fn head(self) -> usize {
+        self.0 as usize % Self::HEADS
+    }
+
+    /// The symbol of the distance. A byte has one that the format does not know.
+    #[inline(always)]
+    pub(super) fn distance(self) -> usize {
+        (self.0 >> 9) as usize % Self::DISTANCES
+    }
+
+    #[inline(always)]
+    pub(super) fn extra_distance(self) -> u64 {
+        (self.0 >> 16).into()
     }
 }
 
 pub(super) struct Matcher {
     /// The low bits of the latest place with each hash. A wrong place only fails to match.
     latest: Box<[u16; 1 << HASH_BITS]>,
-    pub(super) matches: Vec<Match>,
-    /// How often each symbol comes.
+    steps: Vec<Step>,
+}
+
+/// The steps that make up an input, and how often each symbol comes in them.
+pub(super) struct Parsed<'m> {
+    pub(super) steps: &'m [Step],
     pub(super) symbols: [u32; LITERALS_AND_LENGTHS],
     pub(super) distances: [u32; DISTANCES],
 }
 
 impl Default for Matcher {
     fn default() -> Self {
-        Self { latest: Box::new([0; _]), matches: Vec::new(), symbols: [0; _], distances: [0; _] }
+        Self { latest: Box::new([0; _]), steps: Vec::new() }
     }
 }
 
 impl Matcher {
     /// What it finds depends on `input` alone, so it does not matter which thread has which piece.
-    pub(super) fn parse(&mut self, input: &[u8]) {
-        let Self { latest, matches, symbols, distances } = self;
-        latest.fill(0);
-        matches.clear();
-        (*symbols, *distances) = ([0; _], [0; _]);
-        let (mut at, mut unmatched) = (0, 0);
+    pub(super) fn parse(&mut self, input: &[u8]) -> Parsed<'_> {
+        let latest = &mut *self.latest;
+        // A short input clears and uses only some of the table.
+        let mask = (input.len().next_power_of_two() * 2).min(latest.len()) - 1;
+        latest[..=mask].fill(0);
+        let mut steps = std::mem::take(&mut self.steps);
+        steps.clear();
+        steps.reserve(input.len() / 2);
+        let (mut symbols, mut distances) = ([0; _], [0; Step::DISTANCES]);
+        let mut at = 0;
         while let Some(word) = word_at(input, at) {
-            let slot = &mut latest[hash(word)];
+            let slot = &mut latest[hash(word) & mask];
             let distance = (at as u16).wrapping_sub(std::mem::replace(slot, at as u16));
             let from = at.wrapping_sub(distance.into());
-            let differs = word_at(input, from).map_or(u64::MAX, |earlier| earlier ^ word);
+            let Some(earlier) = word_at(input, from) else { break };
+            let differs = earlier ^ word;
             if differs << (64 - 8 * HASHED) != 0
                 || usize::from(distance).wrapping_sub(1) >= FURTHEST
             {
                 symbols[usize::from(word as u8)] += 1;
+                steps.push(Step::literal(word as u8));
                 at += 1;
                 continue;
             }
             let length = match differs {
-                0 => 8 + common_length(&input[from + 8..], &input[at + 8..]),
+                0 => (8 + common_length(&input[from + 8..], &input[at + 8..])).min(LONGEST),
                 _ => differs.trailing_zeros() as usize / 8,
             };
-            let beyond_shortest = (length.min(LONGEST) - SHORTEST) as u8;
-            let found = Match { literals: (at - unmatched) as u32, distance, beyond_shortest };
-            symbols[length_symbol(beyond_shortest).0] += 1;
-            distances[distance_symbol(distance).0] += 1;
-            at += found.length();
-            unmatched = at;
-            matches.push(found);
+            let step = Step::repeat(length, distance);
+            symbols[length_symbol((length - SHORTEST) as u8).0] += 1;
+            distances[step.distance()] += 1;
+            steps.push(step);
+            at += length;
         }
-        input[at..].iter().for_each(|&literal| symbols[usize::from(literal)] += 1);
+        for &literal in &input[at..] {
+            symbols[usize::from(literal)] += 1;
+            steps.push(Step::literal(literal));
+        }
         symbols[END_OF_BLOCK] = 1;
+        self.steps = steps;
+        Parsed { steps: &self.steps, symbols, distances: std::array::from_fn(|at| distances[at]) }
     }
 }
 
 #[inline(always)]
 fn word_at(input: &[u8], at: usize) -> Option<u64> {
-    input.get(at..at.wrapping_add(8))?.try_into().ok().map(u64::from_le_bytes)
+    input.get(at..)?.first_chunk().map(|&word| u64::from_le_bytes(word))
 }
 
 #[inline(always)]
@@ -102,34 +144,38 @@ fn common_length(earlier: &[u8], later: &[u8]) -> usize {
     length
 }
 
+/// For each length from the shortest on, its symbol, counted from that of the shortest. A length is given
+/// as its highest bit, the two below that, and the rest as extra bits.
+static LENGTH_GROUPS: [u8; 256] = {
+    let mut groups = [(SYMBOL_OF_LONGEST - END_OF_BLOCK - 1) as u8; 256];
+    let mut beyond_shortest = 0_u8;
+    while beyond_shortest < u8::MAX {
+        let extra_bits = (beyond_shortest | 4).ilog2() as u8 - 2;
+        groups[beyond_shortest as usize] = 4 * extra_bits + (beyond_shortest >> extra_bits);
+        beyond_shortest += 1;
+    }
+    groups
+};
+
 /// The symbol for a length, and the value of its extra bits.
 #[inline(always)]
 pub(super) fn length_symbol(beyond_shortest: u8) -> (usize, u64) {
-    if beyond_shortest == u8::MAX {
-        return (LITERALS_AND_LENGTHS - 1, 0);
-    }
-    let (group, extra) = grouped(beyond_shortest.into(), 2);
-    (END_OF_BLOCK + 1 + group, extra)
+    let symbol = END_OF_BLOCK + 1 + usize::from(LENGTH_GROUPS[usize::from(beyond_shortest)]);
+    (symbol, u64::from(beyond_shortest) & !(!0 << extra_length_bits(symbol)))
 }
 
+/// The symbol for a distance, and the value of its extra bits. A distance is given as its highest bit, the
+/// one below that, and the rest as extra bits.
 #[inline(always)]
-pub(super) fn distance_symbol(distance: u16) -> (usize, u64) {
-    grouped(u32::from(distance) - 1, 1)
-}
-
-/// Both tables give a number as its highest bit, the `kept` bits below that, and the rest as extra bits.
-#[inline(always)]
-fn grouped(number: u32, kept: u32) -> (usize, u64) {
-    let extra_bits = (number | 1 << kept).ilog2() - kept;
-    (
-        ((extra_bits << kept) + (number >> extra_bits)) as usize,
-        (number & !(!0 << extra_bits)).into(),
-    )
+fn distance_symbol(distance: u16) -> (u32, u32) {
+    let number = u32::from(distance) - 1;
+    let extra_bits = (number | 2).ilog2() - 1;
+    (2 * extra_bits + (number >> extra_bits), number & !(!0 << extra_bits))
 }
 
 #[inline(always)]
 pub(super) fn extra_length_bits(symbol: usize) -> u8 {
-    if (261..285).contains(&symbol) { (symbol - 261) as u8 / 4 } else { 0 }
+    if (261..SYMBOL_OF_LONGEST).contains(&symbol) { (symbol - 261) as u8 / 4 } else { 0 }
 }
 
 #[inline(always)]
