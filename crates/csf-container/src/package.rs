@@ -15,8 +15,6 @@ mod theme;
 pub mod vml;
 mod writer;
 
-use std::borrow::Cow;
-
 use csf_core::read::{Emitter, Input, head};
 use csf_core::{Error, ReadOptions, Result, Warning};
 
@@ -130,6 +128,15 @@ pub fn relationships_part(part: &str) -> String {
 
 /// The relationships of `part`, which is empty for the package itself.
 pub fn relationships(archive: &mut Archive<'_>, part: &str) -> Result<Vec<Relationship>> {
+    if !part.is_empty() {
+        return read_relationships(archive, part);
+    }
+    let own =
+        archive.own_relationships.take().map_or_else(|| read_relationships(archive, ""), Ok)?;
+    Ok(archive.own_relationships.insert(own).clone())
+}
+
+fn read_relationships(archive: &mut Archive<'_>, part: &str) -> Result<Vec<Relationship>> {
     let name = relationships_part(part);
     let mut found = Vec::new();
     if !archive.has(&name) {
@@ -139,12 +146,11 @@ pub fn relationships(archive: &mut Archive<'_>, part: &str) -> Result<Vec<Relati
     archive.with_xml(&name, |xml| {
         let root = xml.root()?.depth();
         while let Some(element) = xml.child(root)? {
-            let text = |name| {
-                element.get(name).map(|value| value.map(Cow::into_owned).unwrap_or_default())
-            };
+            let text = |name| element.get(name).map(Option::unwrap_or_default);
             let kind = split_folder(&text("Type")?).1.to_owned();
             internal.push(text("TargetMode")? != "External");
-            found.push(Relationship { id: text("Id")?, kind, target: text("Target")? });
+            let (id, target) = (text("Id")?.into_owned(), text("Target")?.into_owned());
+            found.push(Relationship { id, kind, target });
         }
         Ok(())
     })?;

@@ -11,7 +11,7 @@ pub const SEARCHED: usize = 4096;
 /// How many bytes stand before `signature`, unless `start` is that of a container.
 pub fn count(start: &[u8], signature: &[u8]) -> Option<usize> {
     let is_container = start.starts_with(ZIP_SIGNATURE) || start.starts_with(COMPOUND_SIGNATURE);
-    start.windows(signature.len()).position(|bytes| bytes == signature).filter(|_| !is_container)
+    if is_container { None } else { start.windows(signature.len()).position(|it| it == signature) }
 }
 
 /// Says that this many were passed over.

@@ -5,13 +5,17 @@ mod element;
 mod escape;
 mod mending;
 mod reader;
+mod scan;
 mod skim;
 mod source;
 #[doc(hidden)]
 pub mod tree;
+mod words;
 
 pub use element::{Attribute, Depth, Element};
 pub use escape::{DECLARATION, is_legal, push_attribute, push_text};
 #[doc(hidden)]
 pub use mending::Mending;
 pub use reader::{Event, XmlReader, root_element};
+#[doc(hidden)]
+pub use words::first_mark;

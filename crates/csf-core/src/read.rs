@@ -109,12 +109,12 @@ pub struct Loaded {
     pub warnings: Vec<Warning>,
 }
 
-/// How the cells of an XML format, and the formulae of SYLK, are parsed. Both ways give the same result.
+/// How an XML format, and the formulae of SYLK, are parsed. Both ways give the same result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum XmlParsing {
-    /// Ordinary cells are scanned directly, and anything unusual goes to the XML parser. A formula that
-    /// is filled down is translated once.
+    /// Ordinary cells and tags are scanned directly, and anything unusual goes to the XML parser. A
+    /// formula that is filled down is translated once.
     #[default]
     Fast,
     /// Everything goes to the XML parser and each formula is translated, which is how the fast paths are

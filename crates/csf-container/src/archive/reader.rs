@@ -1,5 +1,6 @@
 //! Reads the parts of a zip.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::io::{self, BufRead, BufReader, Read};
 use std::rc::Rc;
@@ -12,6 +13,7 @@ use super::directory::{Method, Totals};
 use super::inflating::Tools;
 use super::inflating_ahead::Inflater;
 use super::{convert, convert_io};
+use crate::package::Relationship;
 use crate::shared_input::SharedInput;
 use crate::xml::{Mending, XmlReader};
 
@@ -28,8 +30,11 @@ pub struct Archive<'a> {
     indices: Rc<HashMap<String, usize>>,
     budget: Budget,
     threads: Threads,
-    tools: Option<Tools>,
+    /// A second reader takes them over.
+    tools: Cell<Option<Tools>>,
     mending: Option<Mending>,
+    /// Those of an Office package itself, which detection and each step of reading ask for.
+    pub(crate) own_relationships: Option<Vec<Relationship>>,
 }
 
 struct Budget {
@@ -63,7 +68,8 @@ impl Budget {
 }
 
 pub(crate) fn key(name: &str) -> String {
-    name.replace('\\', "/").trim_start_matches('/').to_lowercase()
+    let key = name.trim_start_matches(['/', '\\']).to_lowercase();
+    if key.contains('\\') { key.replace('\\', "/") } else { key }
 }
 
 impl<'a> Archive<'a> {
@@ -83,8 +89,9 @@ impl<'a> Archive<'a> {
             indices: Rc::new(indices),
             budget,
             threads: options.threads,
-            tools: None,
+            tools: Cell::new(None),
             mending: None,
+            own_relationships: None,
         })
     }
 
@@ -98,8 +105,9 @@ impl<'a> Archive<'a> {
             indices: Rc::clone(&self.indices),
             budget: Budget::new(options.limits, self.input.length()),
             threads: options.threads,
-            tools: None,
+            tools: Cell::new(self.tools.take()),
             mending: self.mending.clone(),
+            own_relationships: self.own_relationships.clone(),
         }
     }
 
@@ -110,7 +118,7 @@ impl<'a> Archive<'a> {
         out: &mut Emitter<'_>,
         read: impl FnOnce(Self, &mut Emitter<'_>) -> Result<()>,
     ) -> Result<()> {
-        let mending = self.mending.insert(Mending::default()).clone();
+        let mending = self.mending.insert(Mending::new(out.options().xml_parsing)).clone();
         read(self, out).map(|()| mending.report(out))
     }
 
@@ -239,7 +247,9 @@ impl<'a> Archive<'a> {
                 Some(inflater) => Box::new(inflater.reading(deflated)),
                 None => {
                     let deflated = BufReader::with_capacity(capacity, deflated);
-                    Box::new(self.tools.get_or_insert_default().reading(deflated, size, crc))
+                    Box::new(
+                        self.tools.get_mut().get_or_insert_default().reading(deflated, size, crc),
+                    )
                 }
             }
         } else {

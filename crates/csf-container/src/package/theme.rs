@@ -50,7 +50,15 @@ pub(super) fn to_xml(theme: &Theme) -> String {
     for &slot in first.iter().chain(&ThemeColor::ALL[first.len()..]) {
         let name = slot.keyword();
         let rgb = theme.color(slot).base;
-        xml.push_str(&format!(r#"<a:{name}><a:srgbClr val="{rgb}"/></a:{name}>"#));
+        xml.extend([
+            "<a:",
+            name,
+            r#"><a:srgbClr val=""#,
+            &rgb.to_string(),
+            r#""/></a:"#,
+            name,
+            ">",
+        ]);
     }
     xml.push_str(r#"</a:clrScheme><a:fontScheme name="Fonts">"#);
     for (element, typeface) in [("majorFont", &theme.major_font), ("minorFont", &theme.minor_font)]

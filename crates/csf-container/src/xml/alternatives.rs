@@ -4,6 +4,14 @@
 
 use quick_xml::events::Event;
 
+const ALTERNATIVES: &str = "AlternateContent";
+
+/// Whether an element with this qualified name may start alternatives.
+#[inline]
+pub(super) fn may_wrap(name: &str) -> bool {
+    name.ends_with(ALTERNATIVES)
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Wrapper {
     Alternatives,
@@ -41,10 +49,10 @@ impl Alternatives {
             (Event::End(_), Some(_)) if self.in_choice > 0 => self.in_choice -= 1,
             (Event::End(_), Some(_)) => drop(self.open.pop()),
             (_, Some(Wrapper::Alternatives)) => {}
-            (Event::Start(_), _) if is("AlternateContent") => {
+            (Event::Start(_), _) if is(ALTERNATIVES) => {
                 self.open.push((depth, Wrapper::Alternatives))
             }
-            _ => return is("AlternateContent"),
+            _ => return is(ALTERNATIVES),
         }
         true
     }

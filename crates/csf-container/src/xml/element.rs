@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use csf_core::{Error, Result};
 use quick_xml::XmlVersion;
+use quick_xml::events::attributes;
 
 use super::reader::convert;
+use super::scan;
 
 /// How deep an element lies. It identifies an open element to
 /// [`XmlReader::child`](super::XmlReader::child).
@@ -60,30 +62,24 @@ impl<'e> Element<'e> {
     /// Its attributes, in the order written.
     #[inline]
     pub fn attributes(&self) -> impl Iterator<Item = Result<Attribute<'e>>> + use<'e> {
-        let mut attributes =
-            quick_xml::events::attributes::Attributes::new(self.tag, self.name_length);
-        attributes.with_checks(false);
-        attributes.map(|attribute| {
-            let attribute = attribute
-                .map_err(|error| Error::malformed(format!("bad XML attribute: {error}")))?;
-            let is_plain = !attribute.value.bytes().any(|byte| byte == b'&' || byte < b' ');
-            let qualified_name = attribute.key.0;
-            let value = if is_plain {
-                attribute.value
-            } else {
-                attribute.normalized_value(XmlVersion::Explicit1_0).map_err(convert)?
-            };
-            Ok(Attribute { qualified_name, value })
-        })
+        Attributes { element: *self, rest: self.unparsed_attributes(), parser: None }
     }
 
     /// The value of the first attribute with this name, whatever its prefix.
     pub fn get(&self, name: &str) -> Result<Option<Cow<'e, str>>> {
-        let found = self.attributes().find(|found| {
-            found.as_ref().map_or(true, |found| {
-                found.name() == name && !found.qualified_name.starts_with("xmlns")
-            })
-        });
+        let is_wanted = |found: &str| {
+            let ends_alike = found.as_bytes().last() == name.as_bytes().last();
+            ends_alike && local(found) == name && !found.starts_with("xmlns")
+        };
+        let mut rest = self.unparsed_attributes();
+        while let Some((found, value)) = scan::attribute(&mut rest) {
+            if is_wanted(found) {
+                return Ok(Some(value.into()));
+            }
+        }
+        let mut others = Attributes { element: *self, rest, parser: None };
+        let found = others
+            .find(|found| found.as_ref().map_or(true, |found| is_wanted(found.qualified_name)));
         Ok(found.transpose()?.map(|attribute| attribute.value))
     }
 
@@ -104,6 +100,48 @@ impl<'e> Element<'e> {
     /// An attribute read as a `T`, if it is there.
     pub fn parse<T: std::str::FromStr>(&self, name: &str) -> Result<Option<T>> {
         self.get(name)?.map(|value| Attribute { qualified_name: name, value }.parse()).transpose()
+    }
+}
+
+/// The attributes of an element, from those in `rest`.
+struct Attributes<'e> {
+    element: Element<'e>,
+    rest: &'e str,
+    /// It takes over at the first that is not plain.
+    parser: Option<attributes::Attributes<'e>>,
+}
+
+impl<'e> Attributes<'e> {
+    fn parse_next(&mut self) -> Option<Result<Attribute<'e>>> {
+        let parser = self.parser.get_or_insert_with(|| {
+            let tag = self.element.tag;
+            let mut parser = attributes::Attributes::new(tag, tag.len() - self.rest.len());
+            parser.with_checks(false);
+            parser
+        });
+        let malformed = |error| Error::malformed(format!("bad XML attribute: {error}"));
+        Some(parser.next()?.map_err(malformed).and_then(|attribute| {
+            let value = attribute.normalized_value(XmlVersion::Explicit1_0).map_err(convert)?;
+            Ok(Attribute { qualified_name: attribute.key.0, value })
+        }))
+    }
+}
+
+impl<'e> Iterator for Attributes<'e> {
+    type Item = Result<Attribute<'e>>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.parser.is_some() {
+            return self.parse_next();
+        }
+        match scan::attribute(&mut self.rest) {
+            Some((qualified_name, value)) => {
+                Some(Ok(Attribute { qualified_name, value: value.into() }))
+            }
+            None if self.rest.is_empty() => None,
+            None => self.parse_next(),
+        }
     }
 }
 

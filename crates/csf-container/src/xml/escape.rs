@@ -1,5 +1,7 @@
 //! Text made safe for markup.
 
+use super::words::find;
+
 /// The start of a document in UTF-8.
 pub const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
 
@@ -31,9 +33,7 @@ pub fn push_attribute(out: &mut String, name: &str, value: &str) -> bool {
 fn push_escaped(out: &mut String, mut text: &str, quote: &str) -> bool {
     let mut whole = true;
     // 0xEF starts U+FFFE and U+FFFF.
-    while let Some(at) =
-        text.bytes().position(|byte| matches!(byte, ..b' ' | b'&' | b'<' | b'>' | b'"' | 0xEF))
-    {
+    while let Some(at) = find(text, b' ', *b"&<>\"\xEF") {
         let (plain, rest) = text.split_at(at);
         let mut rest = rest.chars();
         out.push_str(plain);

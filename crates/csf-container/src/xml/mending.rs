@@ -7,7 +7,7 @@ use std::io::BufRead;
 use std::rc::Rc;
 
 use csf_core::read::Emitter;
-use csf_core::{Limits, Location, Remedy, Result, Warning, WarningKind};
+use csf_core::{Limits, Location, Remedy, Result, Warning, WarningKind, XmlParsing};
 use encoding_rs::Encoding;
 
 use super::XmlReader;
@@ -47,9 +47,16 @@ pub struct Mending {
     part: PartName,
     /// The encoding of a flat file, in place of what it declares.
     pub(super) encoding: Option<&'static Encoding>,
+    pub(super) parsing: XmlParsing,
 }
 
 impl Mending {
+    /// For readers that parse in this way.
+    #[cfg(any(feature = "zip", feature = "encoding", test))]
+    pub(crate) fn new(parsing: XmlParsing) -> Self {
+        Self { parsing, ..Self::default() }
+    }
+
     /// For a file that is one XML document. Its encoding is checked, as such files are often made by
     /// hand. The input is left at its start.
     #[cfg(feature = "encoding")]
@@ -72,7 +79,7 @@ impl Mending {
             }
             Charset::settle(&mut std::io::Cursor::new(start), declared, out)?
         };
-        Ok(Self { encoding: Some(settled.table()), ..Self::default() })
+        Ok(Self { encoding: Some(settled.table()), ..Self::new(out.options().xml_parsing) })
     }
 
     #[cfg(feature = "zip")]

@@ -5,14 +5,18 @@ use std::io::BufRead;
 use std::sync::Arc;
 
 use csf_core::read::{Emitter, Input, head};
-use csf_core::{Error, ErrorKind, Limit, Limits, Result};
+use csf_core::{Error, ErrorKind, Limit, Limits, Result, XmlParsing};
 use quick_xml::events::{BytesRef, BytesStart, Event as Raw};
 
-use super::alternatives::Alternatives;
+use super::alternatives::{self, Alternatives};
 use super::element::{Depth, Element};
 use super::mending::{Fault, Mending, is_name};
+use super::scan::{self, OpenElements, Opener, StartTag};
 use super::skim::content_length;
 use super::source::Source;
+
+/// The bytes that few tags or texts exceed.
+const USUAL_EVENT: usize = 512;
 
 /// What comes next inside an element.
 #[derive(Clone, Debug)]
@@ -57,6 +61,10 @@ pub struct XmlReader<'a> {
     defines_entities: bool,
     /// `None` if `AlternateContent` is an element like any other.
     alternatives: Option<Alternatives>,
+    /// `None` if everything goes to quick-xml.
+    open: Option<OpenElements>,
+    /// Whether quick-xml has not looked at what comes next, so that the fast path may take it.
+    may_scan: bool,
     limits: Limits,
 }
 
@@ -72,18 +80,23 @@ impl<'a> XmlReader<'a> {
         mending: Option<Mending>,
     ) -> Result<Self> {
         let is_mending = mending.is_some();
+        let scans = mending.as_ref().is_some_and(|mending| mending.parsing == XmlParsing::Fast);
         let mut parser = quick_xml::Reader::from_reader(Source::new(input, limits, mending)?);
-        parser.config_mut().allow_dangling_amp = is_mending;
+        let config = parser.config_mut();
+        config.allow_dangling_amp = is_mending;
+        (config.check_end_names, config.allow_unmatched_ends) = (!scans, scans);
         Ok(Self {
             parser,
-            buffer: Vec::new(),
-            held: String::new(),
+            buffer: Vec::with_capacity(USUAL_EVENT),
+            held: String::with_capacity(USUAL_EVENT),
             depth: 0,
             closing: false,
             entities: Entities::Refuse,
             has_failed: false,
             defines_entities: false,
             alternatives: is_mending.then(Alternatives::default),
+            open: scans.then(OpenElements::new),
+            may_scan: false,
             limits: *limits,
         })
     }
@@ -235,10 +248,52 @@ impl<'a> XmlReader<'a> {
             self.depth -= 1;
             return Ok(Step::End);
         }
+        if self.may_scan
+            && let Some(step) = self.scan(deepest, wanted)
+        {
+            return Ok(step);
+        }
         self.parse(deepest, wanted).map_err(|error| {
-            self.has_failed = true;
+            (self.has_failed, self.may_scan) = (true, false);
             error.at_offset(self.position())
         })
+    }
+
+    /// What [`parse`](Self::parse) would give, if the next event is plain and in the window.
+    fn scan(&mut self, deepest: u64, wanted: bool) -> Option<Step> {
+        let open = self.open.as_mut()?;
+        let source = self.parser.get_mut();
+        self.held.clear();
+        if !source.buffered().starts_with('<') {
+            let text = scan::text(source.buffered())?;
+            if wanted {
+                self.held.push_str(Some(text).filter(|text| !text.contains('\r'))?);
+            }
+            source.consume(text.len());
+            if wanted {
+                return Some(Step::Text);
+            }
+        }
+        let window = source.buffered();
+        if window.starts_with("</") {
+            let length = open.scan_end(window)?;
+            source.consume(length);
+            self.depth = self.depth.saturating_sub(1);
+            return Some(Step::End);
+        }
+        let tag = StartTag::scan(window).filter(|tag| !alternatives::may_wrap(tag.name))?;
+        self.limits.check(Limit::XmlDepth, self.depth + 1).ok()?;
+        self.depth += 1;
+        self.closing = tag.is_empty;
+        if !tag.is_empty {
+            open.open(tag.name, Opener::Scan);
+        }
+        if self.depth <= deepest {
+            self.held.push_str(tag.content);
+        }
+        let name_length = tag.name.len();
+        source.consume(tag.length);
+        Some(Step::Start { name_length })
     }
 
     fn parse(&mut self, deepest: u64, wanted: bool) -> Result<Step> {
@@ -247,12 +302,21 @@ impl<'a> XmlReader<'a> {
             self.held.clear();
             self.parser.get_mut().start_event();
             let event = self.parser.read_event_into(&mut self.buffer).map_err(convert)?;
+            match (&mut self.open, &event) {
+                (Some(open), Raw::Start(tag)) => open.open(tag.name().0, Opener::Parser),
+                (Some(open), Raw::End(tag)) => {
+                    open.close(tag.name().0).map_err(|error| convert(error.into()))?
+                }
+                _ => {}
+            }
             if let Some(alternatives) = &mut self.alternatives
                 && alternatives.hide(&event, self.depth)
             {
                 self.limits.check(Limit::XmlDepth, self.depth + alternatives.depth())?;
                 continue;
             }
+            let is_wrapped = self.alternatives.as_ref().is_some_and(|open| open.depth() > 0);
+            self.may_scan = !(matches!(event, Raw::Text(_)) || is_wrapped || self.has_failed);
             let mending = self.parser.get_ref().mending.as_ref();
             self.closing = matches!(event, Raw::Empty(_));
             match event {
@@ -292,6 +356,10 @@ impl<'a> XmlReader<'a> {
                         self.held.extend(["&", &reference, ";"]);
                     }
                     (resolved, _) => self.held.push(resolved?),
+                },
+                Raw::Decl(_) if self.may_scan => match self.scan(deepest, wanted) {
+                    Some(step) => return Ok(step),
+                    None => continue,
                 },
                 Raw::DocType(text) => {
                     self.defines_entities |= text.contains("<!ENTITY");

@@ -66,6 +66,9 @@ pub(super) fn columns(
     styles: &Styles,
     out: &mut Emitter<'_>,
 ) -> Result<()> {
+    let usual = out.sheet_layers().columns.usual_size.unwrap_or_else(|| {
+        out.workbook_layers().default_style.font.padded_width(BASE_WIDTH).into()
+    });
     while let Some(element) = xml.child(list)? {
         let (Some(first), Some(last)) =
             (element.parse::<u32>("min")?, element.parse::<u32>("max")?)
@@ -75,10 +78,6 @@ pub(super) fn columns(
         let span = first.saturating_sub(1)..=last.saturating_sub(1).min(Grid::EXCEL.columns - 1);
         let Band { mut line, style } = band(element)?;
         // A column that is listed for another reason repeats the usual width.
-        let usual = out.sheet_layers().columns.usual_size;
-        let usual = usual.unwrap_or_else(|| {
-            out.workbook_layers().default_style.font.padded_width(BASE_WIDTH).into()
-        });
         line.size.take_if(|width| {
             *width == usual && element.is_set("customWidth").is_ok_and(|is_set| !is_set)
         });

@@ -53,7 +53,7 @@ pub(super) fn read(
                 }
             }
             name if out.layers() != Layers::NONE => {
-                let what = format!("<{name}>");
+                let what = ["<", name, ">"].concat();
                 let read = beside::open(element, out).and_then(|opened| {
                     opened.map_or(Ok(()), |opened| rest.beside.read(opened, xml, list, shared, out))
                 });

@@ -22,7 +22,9 @@ pub(super) fn next_piece<'x>(rest: &mut &'x str) -> Option<(Kind, &'x str)> {
         bytes @ [b'<', b'!', ..] if bytes.starts_with(b"<![CDATA[") => through("]]>"),
         [b'<', b'!', ..] => through(">"),
         [b'<', b'?', ..] => through("?>"),
-        [b'<', b'/', ..] => through(">").map(|(_, length)| (Kind::End, length)),
+        bytes @ [b'<', b'/', ..] => {
+            bytes.iter().position(|&byte| byte == b'>').map(|end| (Kind::End, end + 1))
+        }
         bytes @ [b'<', ..] => tag_length(bytes).map(|length| {
             (if bytes[length - 2] == b'/' { Kind::Empty } else { Kind::Start }, length)
         }),

@@ -1,5 +1,7 @@
 //! Looks at eight bytes at once. Lengths vary from cell to cell, so a loop's end would be mispredicted.
 
+use csf_container::xml::first_mark;
+
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 
 /// How many of the bytes are digits before any is not, and their value.
@@ -22,10 +24,7 @@ pub(super) fn run_length(bytes: &[u8]) -> Option<usize> {
     const WORDS: usize = 4;
     let Some(start) = bytes.first_chunk::<{ 8 * WORDS }>() else { return long_run_length(bytes) };
     for (index, &word) in start.as_chunks::<8>().0.iter().enumerate() {
-        let word = u64::from_le_bytes(word);
-        // Only a byte that has become 0 borrows, and so gains its top bit, unless one before it has.
-        let less_one = |byte: u8| (word ^ (ONES * u64::from(byte))).wrapping_sub(ONES);
-        let found = (less_one(b'<') | less_one(b'&') | less_one(b'\r')) & !word & (ONES << 7);
+        let found = first_mark(u64::from_le_bytes(word), 0, *b"<&\r");
         if found != 0 {
             return Some(8 * index + found.trailing_zeros() as usize / 8);
         }
