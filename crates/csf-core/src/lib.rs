@@ -19,6 +19,7 @@ mod listing;
 mod model;
 pub mod number;
 pub mod number_format;
+mod numbered;
 mod obstacle;
 mod quick_map;
 #[doc(hidden)]

@@ -2,6 +2,3 @@
 
 /// Its hasher is seeded at random too, and several times as quick as that of the standard library.
 pub(crate) type QuickMap<K, V> = std::collections::HashMap<K, V, hashbrown::DefaultHashBuilder>;
-
-/// A set with the hasher of [`QuickMap`].
-pub(crate) type QuickSet<T> = std::collections::HashSet<T, hashbrown::DefaultHashBuilder>;

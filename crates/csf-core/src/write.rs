@@ -6,7 +6,6 @@ mod link_index;
 mod loss;
 mod note_layout;
 mod notice;
-mod numbered;
 mod report;
 mod streaming;
 mod style_index;
@@ -21,9 +20,9 @@ pub use notice::{Notice, NoticeKind};
 pub use report::{Losses, Report};
 #[doc(hidden)]
 pub use {
+    crate::numbered::{ByName, Numbered, NumberedTexts},
     link_index::LinkIndex,
     note_layout::{Edge, NoteLayout},
-    numbered::{Numbered, NumberedTexts},
     streaming::StreamedFormulae,
     style_index::{Look, StyleIndex},
     walk::{Band, Piece, SheetWalk, StyleCursor},

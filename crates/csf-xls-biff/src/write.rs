@@ -5,9 +5,7 @@ mod links;
 pub(crate) mod rules;
 mod styles;
 
-use std::collections::HashMap;
-
-use csf_core::write::Losses;
+use csf_core::write::{Losses, Numbered};
 use csf_core::{Address, Iteration, Location, NoticeKind, Result, Sheet, Visibility, Workbook};
 
 pub(crate) use self::formulae::{Calculation, FormulaEncoder, NameRecord};
@@ -23,34 +21,19 @@ pub(crate) const CALCULATION_ENGINE: u32 = 191_029;
 /// The shared strings of a workbook.
 #[derive(Default)]
 pub(crate) struct Strings<'a> {
-    numbers: HashMap<&'a str, u32>,
-    rich_numbers: HashMap<(&'a str, Vec<FontRun>), u32>,
-    pub(crate) distinct: Vec<&'a str>,
-    /// The runs of those that have any, by number.
-    runs: HashMap<u32, Vec<FontRun>>,
+    distinct: Numbered<(&'a str, Vec<FontRun>)>,
     pub(crate) uses: u32,
 }
 
 impl<'a> Strings<'a> {
     fn number(&mut self, text: &'a str, runs: Vec<FontRun>) -> u32 {
         self.uses = self.uses.saturating_add(1);
-        let next = self.distinct.len() as u32;
-        let number = if runs.is_empty() {
-            *self.numbers.entry(text).or_insert(next)
-        } else {
-            *self.rich_numbers.entry((text, runs)).or_insert_with_key(|(_, runs)| {
-                self.runs.insert(next, runs.clone());
-                next
-            })
-        };
-        self.distinct.extend((number == next).then_some(text));
-        number
+        self.distinct.number((text, runs)) as u32
     }
 
     /// Each string with its runs, by number.
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (&'a str, &[FontRun])> {
-        let runs = |number| self.runs.get(&number).map_or(&[][..], Vec::as_slice);
-        (0..).zip(&self.distinct).map(move |(number, &text)| (text, runs(number)))
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (&'a str, &[FontRun])> {
+        self.distinct.items().iter().map(|(text, runs)| (*text, runs.as_slice()))
     }
 }
 

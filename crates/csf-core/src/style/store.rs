@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub(crate) use self::row::{Patterns, RowSlots};
 use super::Style;
 use crate::model::runs::{Run, Runs};
-use crate::quick_map::QuickMap;
+use crate::numbered::Numbered;
 use crate::{Address, Range};
 
 /// A style's number in one sheet's store.
@@ -18,6 +18,10 @@ use crate::{Address, Range};
 pub(crate) struct Slot(NonZeroU32);
 
 impl Slot {
+    fn at(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
     pub(crate) fn index(self) -> usize {
         self.0.get() as usize - 1
     }
@@ -29,8 +33,7 @@ pub(crate) type Slots = Runs<Option<Slot>>;
 /// A cell's own style comes before its row's, and that before its column's.
 #[derive(Clone, Default)]
 pub(crate) struct StyleStore {
-    distinct: Vec<Arc<Style>>,
-    slots: QuickMap<Arc<Style>, Slot>,
+    distinct: Numbered<Arc<Style>>,
     pub(crate) rows: Slots,
     pub(crate) columns: Slots,
     /// Runs of rows whose cells have the same styles.
@@ -44,30 +47,36 @@ impl StyleStore {
 
     /// Every style that was ever stored, by the index of its slot.
     pub(crate) fn distinct(&self) -> &[Arc<Style>] {
-        &self.distinct
+        self.distinct.items()
     }
 
     pub(crate) fn intern(&mut self, style: &Style) -> Slot {
-        self.slots
-            .get(style)
-            .copied()
-            .unwrap_or_else(|| self.intern_shared(&Arc::new(style.clone())))
+        Slot::at(self.distinct.number_with(style, || Arc::new(style.clone())))
     }
 
     pub(crate) fn intern_shared(&mut self, style: &Arc<Style>) -> Slot {
-        *self.slots.entry(Arc::clone(style)).or_insert_with(|| {
-            self.distinct.push(Arc::clone(style));
-            Slot(NonZeroU32::MIN.saturating_add(self.distinct.len() as u32 - 1))
-        })
+        Slot::at(self.distinct.number_with(&**style, || Arc::clone(style)))
     }
 
     pub(crate) fn style(&self, slot: Slot) -> &Style {
-        &self.distinct[slot.index()]
+        &self.distinct()[slot.index()]
     }
 
     pub(crate) fn slot_at(&self, at: Address) -> Option<Slot> {
-        let own = self.cells.get(at.row).and_then(|row| row.get(at.column));
-        *own.or_else(|| self.rows.get(at.row)).or_else(|| self.columns.get(at.column))?
+        self.slots_by_row()(at)
+    }
+
+    /// [`slot_at`](Self::slot_at), for cells that come row by row.
+    pub(crate) fn slots_by_row(&self) -> impl FnMut(Address) -> Option<Slot> {
+        let mut latest = (None, None, None);
+        move |at| {
+            if latest.0 != Some(at.row) {
+                latest = (Some(at.row), self.cells.get(at.row), self.rows.get(at.row));
+            }
+            let (_, of_cells, of_row) = latest;
+            let own = of_cells.and_then(|row| row.get(at.column));
+            *own.or(of_row).or_else(|| self.columns.get(at.column))?
+        }
     }
 
     pub(crate) fn set_cells(&mut self, range: Range, slot: Option<Slot>) {

@@ -25,8 +25,7 @@ impl Document<'_, '_> {
         if self.configuration.is_active(self.out.sheet_name()) {
             self.out.workbook_layers().active_sheet = Some(self.sheets - 1);
         }
-        if let Some(style) =
-            table.get("style-name")?.and_then(|name| self.styles.tables.get(&*name))
+        if let Some(style) = table.get("style-name")?.and_then(|name| self.styles.tables.get(&name))
         {
             view.is_right_to_left = style.properties.is("writing-mode", "rl-tb");
             view.tab_color =

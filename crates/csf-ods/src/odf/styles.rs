@@ -8,6 +8,7 @@ use csf_container::xml::{Depth, Element, XmlReader};
 use csf_core::read::{Emitter, StyleId};
 use csf_core::rules::StyleChange;
 use csf_core::style::Font;
+use csf_core::write::{ByName, Numbered};
 use csf_core::{Error, Layer, Layers, Result, Style, TextPool, Visibility};
 
 pub(super) use properties::Properties;
@@ -25,6 +26,8 @@ pub(super) struct Format {
     /// The place of its number format among the codes that cells have used.
     code: Option<u32>,
     pub(super) look: Option<StyleId>,
+    /// The place of that in [`Styles::looks`].
+    look_place: Option<u32>,
     /// The place of its conditions in [`Styles::maps`].
     pub(super) maps: Option<usize>,
 }
@@ -44,6 +47,8 @@ pub(super) struct RawStyle {
     pub(super) master_page: Option<String>,
     pub(super) properties: Properties,
     maps: Option<usize>,
+    /// What a cell style comes to, once it has been used.
+    format: Option<Format>,
 }
 
 #[derive(Default)]
@@ -52,20 +57,20 @@ pub(super) struct Styles {
     typefaces: HashMap<String, Properties>,
     /// The `style:default-style` of cells.
     root: Properties,
-    cells: HashMap<String, RawStyle>,
+    cells: ByName<RawStyle>,
     /// The names of cell styles by those that a user sees, which `calcext` uses.
     by_display_name: HashMap<String, String>,
-    pub(super) tables: HashMap<String, RawStyle>,
-    pub(super) rows: HashMap<String, RawStyle>,
-    pub(super) columns: HashMap<String, RawStyle>,
-    texts: HashMap<String, RawStyle>,
+    pub(super) tables: ByName<RawStyle>,
+    pub(super) rows: ByName<RawStyle>,
+    pub(super) columns: ByName<RawStyle>,
+    texts: ByName<RawStyle>,
     numbers: HashMap<String, NumberStyle>,
-    pub(super) maps: csf_core::write::Numbered<Vec<StyleMap>>,
+    pub(super) maps: Numbered<Vec<StyleMap>>,
     pub(super) pages: Pages,
-    /// The cell styles and the number styles that have been used. Only those get a code.
-    by_cell_style: HashMap<String, Format>,
+    /// The number styles that have been used. Only those get a code.
     by_number_style: HashMap<String, Option<u32>>,
-    looks: HashMap<StyleId, Style>,
+    /// Those of the cell styles that have been used.
+    looks: Vec<Style>,
     codes: TextPool,
 }
 
@@ -213,9 +218,10 @@ impl Styles {
 
     #[inline]
     pub(super) fn format(&mut self, style: &str, out: &mut Emitter<'_>) -> Result<Format> {
-        match self.by_cell_style.get(style) {
-            Some(&format) => Ok(format),
-            None => self.resolve(style, out),
+        let Some(raw) = self.cells.get(style) else { return Ok(Format::default()) };
+        match raw.format {
+            Some(format) => Ok(format),
+            None => self.resolve(style, raw.maps, out),
         }
     }
 
@@ -226,14 +232,16 @@ impl Styles {
 
     /// The font of a cell, unless that is the default one.
     pub(super) fn cell_font(&self, format: Format) -> Option<&Font> {
-        self.looks.get(&format.look?).map(|style| &style.font)
+        self.look(format).map(|style| &style.font)
+    }
+
+    fn look(&self, format: Format) -> Option<&Style> {
+        self.looks.get(format.look_place? as usize)
     }
 
     /// The look of `format`, if that has a border.
     pub(super) fn bordered(&self, format: Format) -> Option<StyleId> {
-        format.look.filter(|look| {
-            self.looks.get(look).is_some_and(|style| style.borders != Default::default())
-        })
+        self.look(format).filter(|style| style.borders != Default::default()).and(format.look)
     }
 
     /// The font of a span in the text style `name`, within text in the font `outer`.
@@ -245,7 +253,7 @@ impl Styles {
     /// What a conditional format changes that applies the style with this name or display name.
     pub(super) fn change(&mut self, name: &str) -> Result<StyleChange> {
         let name = self.by_display_name.get(name).map_or(name, String::as_str).to_owned();
-        if !self.cells.contains_key(&name) && name != DEFAULT_STYLE {
+        if self.cells.get(&name).is_none() && name != DEFAULT_STYLE {
             return Err(Error::malformed(format!("there is no style {name:.60?}")));
         }
         let default = self.cells.get(DEFAULT_STYLE);
@@ -273,18 +281,22 @@ impl Styles {
         properties
     }
 
-    fn resolve(&mut self, name: &str, out: &mut Emitter<'_>) -> Result<Format> {
-        let Some(style) = self.cells.get(name) else { return Ok(Format::default()) };
-        let mut format = Format { maps: style.maps, code: self.code_of(name)?, look: None };
+    fn resolve(
+        &mut self,
+        name: &str,
+        maps: Option<usize>,
+        out: &mut Emitter<'_>,
+    ) -> Result<Format> {
+        let mut format = Format { maps, code: self.code_of(name)?, ..Format::default() };
         if self.layers.has(Layer::Appearance) {
             let style = out.survive("a cell style", self.inherited(name).style())?;
             let mut style = style.unwrap_or_default();
             style.number_format = self.code(format).map(Into::into);
-            let look = out.add_style(style.clone())?;
-            self.looks.insert(look, style);
-            format.look = Some(look);
+            format.look = Some(out.add_style(style.clone())?);
+            format.look_place = Some(self.looks.len() as u32);
+            self.looks.push(style);
         }
-        self.by_cell_style.insert(name.to_owned(), format);
+        self.cells.get_mut(name).into_iter().for_each(|style| style.format = Some(format));
         Ok(format)
     }
 
@@ -323,7 +335,7 @@ impl RawStyle {
 }
 
 /// A style, its parent, and so on.
-fn ancestry<'s>(styles: &'s HashMap<String, RawStyle>, name: &str) -> Vec<&'s RawStyle> {
+fn ancestry<'s>(styles: &'s ByName<RawStyle>, name: &str) -> Vec<&'s RawStyle> {
     let line = std::iter::successors(styles.get(name), |style| styles.get(style.parent.as_ref()?));
     line.take(LONGEST_ANCESTRY).collect()
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use csf_container::xml::{Depth, Element, XmlReader};
 use csf_core::read::{Emitter, StyleId};
 use csf_core::style::{Borders, Font};
+use csf_core::write::ByName;
 use csf_core::{Layer, Result, Style, TextPool};
 
 use super::look;
@@ -39,7 +40,7 @@ struct Entry {
 #[derive(Default)]
 pub(super) struct Styles {
     codes: TextPool,
-    by_name: HashMap<String, StyleNumber>,
+    by_name: ByName<StyleNumber>,
     entries: Vec<Entry>,
     ids: Vec<StyleId>,
     variants: HashMap<(StyleNumber, Variant), StyleId>,

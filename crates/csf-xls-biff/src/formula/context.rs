@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use csf_core::formula::{Function, make_valid_name, storage};
+use csf_core::write::ByName;
 use csf_core::{Error, Result, Scope, Table};
 
 use crate::Version;
@@ -20,16 +21,17 @@ pub struct Context {
     /// By id, with the index of the sheet.
     pub(crate) tables: BTreeMap<u32, (usize, Table)>,
     /// By lower-case spelling. Names that differ only in scope are of one family.
-    families: HashMap<String, Family>,
-    /// The place in `names` of each family's member in each scope.
-    members: HashMap<(usize, Scope), usize>,
+    families: ByName<Family>,
+    /// The place in `names` of a family's member in each scope but that of its first.
+    later_members: HashMap<(usize, Scope), usize>,
     /// By lower-case stored spelling: the names that had to be spelled otherwise.
     mended: HashMap<String, String>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Family {
-    id: usize,
+    /// The place in `names` of its first member, which also identifies it.
+    first: usize,
     is_mended: bool,
 }
 
@@ -132,8 +134,8 @@ impl Context {
             links: Vec::new(),
             spans: Vec::new(),
             tables: BTreeMap::new(),
-            families: HashMap::new(),
-            members: HashMap::new(),
+            families: ByName::default(),
+            later_members: HashMap::new(),
             mended: HashMap::new(),
         }
     }
@@ -186,7 +188,7 @@ impl Context {
             let numbered = (self.names.len()..).map(|number| format!("{valid}_{number}"));
             let mut candidates = std::iter::once(valid.to_string()).chain(numbered);
             candidates
-                .find(|text| !self.families.contains_key(&text.to_lowercase()))
+                .find(|text| self.families.get(&text.to_lowercase()).is_none())
                 .unwrap_or_default()
         });
         self.mended.insert(key, text.clone());
@@ -209,9 +211,11 @@ impl Context {
 
     fn add_spelled(&mut self, text: String, key: String, scope: Scope, is_mended: bool) -> &str {
         let index = self.names.len();
-        let id = self.families.len();
-        let family = self.families.entry(key).or_insert(Family { id, is_mended }).id;
-        self.members.entry((family, scope)).or_insert(index);
+        let family = self.families.get_or_insert(key, Family { first: index, is_mended });
+        let family = family.first;
+        if family != index && self.member(family, scope).is_none() {
+            self.later_members.insert((family, scope), index);
+        }
         let function = text.starts_with('_').then(|| storage::stored_function(&text)).flatten();
         self.names.push(Name { text, scope, kind: NameKind::Plain, function, family });
         &self.names[index].text
@@ -234,16 +238,20 @@ impl Context {
 
     /// The place of the name that this spelling means in `scope`.
     pub(super) fn find_name(&self, name: &str, scope: Scope) -> Option<usize> {
-        let family = self.families.get(&name.to_lowercase())?.id;
-        [scope, Scope::Workbook]
-            .iter()
-            .find_map(|&scope| self.members.get(&(family, scope)))
-            .copied()
+        let family = self.families.get(&name.to_lowercase())?.first;
+        self.member(family, scope).or_else(|| self.member(family, Scope::Workbook))
+    }
+
+    fn member(&self, family: usize, scope: Scope) -> Option<usize> {
+        match self.names.get(family)?.scope == scope {
+            true => Some(family),
+            false => self.later_members.get(&(family, scope)).copied(),
+        }
     }
 
     /// Whether the bare spelling of `name` would mean another name in `scope`.
     pub(super) fn is_shadowed(&self, name: &Name, scope: Scope) -> bool {
-        name.scope != scope && self.members.contains_key(&(name.family, scope))
+        name.scope != scope && self.member(name.family, scope).is_some()
     }
 
     /// Forgets the names and links, of which each sheet of a BIFF4 workbook has its own.

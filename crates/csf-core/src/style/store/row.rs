@@ -4,7 +4,7 @@ use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 use super::Slots;
-use crate::quick_map::QuickSet;
+use crate::numbered::Numbered;
 
 /// The slots of one row, which are copied when they change while another row has them too.
 #[derive(Clone, Debug, Default)]
@@ -35,16 +35,18 @@ impl PartialEq for RowSlots {
 
 /// Gives equal rows the same memory.
 #[derive(Default)]
-pub(crate) struct Patterns(QuickSet<Arc<Slots>>);
+pub(crate) struct Patterns {
+    known: Numbered<Arc<Slots>>,
+    /// A row is mostly like the one before.
+    latest: usize,
+}
 
 impl Patterns {
     pub(crate) fn share(&mut self, slots: &Slots) -> RowSlots {
-        let known = self.0.get(slots).cloned();
-        RowSlots(known.or_else(|| {
-            let new = Arc::new(slots.clone());
-            self.0.insert(Arc::clone(&new));
-            Some(new)
-        }))
+        if self.known.items().get(self.latest).is_none_or(|latest| **latest != *slots) {
+            self.latest = self.known.number_with(slots, || Arc::new(slots.clone()));
+        }
+        RowSlots(self.known.items().get(self.latest).cloned())
     }
 }
 

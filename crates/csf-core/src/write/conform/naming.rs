@@ -9,7 +9,7 @@ use crate::formula::{
     self, Qualifier, Renamed, is_valid_name, make_valid_name, quote_sheet_name, rename_names,
     rename_sheets,
 };
-use crate::write::{Feature, LossKind, NoticeKind};
+use crate::write::{Feature, LossKind, NoticeKind, Numbered};
 use crate::{DefinedName, Error, Location, Result, Scope};
 
 const LONGEST_NAME: usize = 255;
@@ -17,14 +17,15 @@ const LONGEST_NAME: usize = 255;
 /// Hands out spellings that differ in more than case.
 #[derive(Default)]
 struct Taken {
-    spellings: HashSet<String>,
+    spellings: Numbered<String>,
     /// The last number that was added to each stem.
     numbers: HashMap<String, usize>,
 }
 
 impl Taken {
     fn take(&mut self, name: &str) -> bool {
-        self.spellings.insert(name.to_lowercase())
+        let taken = self.spellings.items().len();
+        self.spellings.number(name.to_lowercase()) == taken
     }
 
     /// `stem`, or it with a number, in at most `length` UTF-16 units.
@@ -86,7 +87,7 @@ impl Fitting<'_, '_> {
                 let message = format_args!("renamed to {new:?}, as {format} cannot have this name");
                 self.lose_in_sheet(LossKind::Sheet, index, message);
             }
-            if !kept.contains(&old.to_lowercase()) {
+            if kept.get(&old.to_lowercase()).is_none() {
                 renamed.entry(old.to_lowercase()).or_insert_with(|| new.clone());
             }
             self.sheet_mut(index).name = new;
@@ -112,7 +113,7 @@ impl Fitting<'_, '_> {
         let tables = self.workbook.sheets.iter().flat_map(|sheet| &sheet.tables);
         let names = self.workbook.all_names().map(|(_, name)| &name.name);
         let in_use = names.chain(tables.map(|table| &table.name));
-        respelling.taken.spellings.extend(in_use.map(|name| name.to_lowercase()));
+        in_use.for_each(|name| _ = respelling.taken.take(name));
         let sheets = (0..self.workbook.sheets.len()).map(Scope::Sheet);
         for scope in [Scope::Workbook].into_iter().chain(sheets) {
             let names = self.workbook.names_in(scope).to_vec();

@@ -98,9 +98,9 @@ fn name(record: &NameRecord<'_>, stream: &mut Stream) {
 
 /// SST, and ExtSST, which points at every so many of its strings.
 fn strings(strings: &Strings<'_>, stream: &mut Stream) {
-    let step = (strings.distinct.len() / 128 + 1).clamp(8, u16::MAX.into());
+    let step = (strings.iter().len() / 128 + 1).clamp(8, u16::MAX.into());
     let mut marks = Vec::new();
-    stream.record(id::SST).u32(strings.uses).u32(strings.distinct.len() as u32);
+    stream.record(id::SST).u32(strings.uses).u32(strings.iter().len() as u32);
     for (index, (text, runs)) in strings.iter().enumerate() {
         stream.make_room(Stream::STRING_START);
         if index % step == 0 {

@@ -10,7 +10,7 @@ use crate::xlsb::id;
 /// [MS-XLSB] 2.1.7.45.
 pub(super) fn strings(strings: &Strings<'_>) -> Vec<u8> {
     let mut out = Stream::default();
-    out.record(id::BEGIN_SST).u32(strings.uses).u32(strings.distinct.len() as u32);
+    out.record(id::BEGIN_SST).u32(strings.uses).u32(strings.iter().len() as u32);
     for (text, runs) in strings.iter() {
         out.record(id::SST_ITEM).u8(HAS_RUNS.when(!runs.is_empty())).string(text);
         if !runs.is_empty() {
