@@ -160,11 +160,13 @@ impl Range {
     }
 
     /// The indices of its rows.
+    #[inline]
     pub const fn rows(self) -> std::ops::RangeInclusive<u32> {
         self.start().row..=self.end().row
     }
 
     /// The indices of its columns.
+    #[inline]
     pub const fn columns(self) -> std::ops::RangeInclusive<u32> {
         self.start().column..=self.end().column
     }
@@ -260,7 +262,11 @@ impl Grid {
     }
 
     /// The part of `range` that exists in this grid.
+    #[inline]
     pub fn clip(self, range: Range) -> Option<Range> {
+        if self.contains(range.end) {
+            return Some(range);
+        }
         let last = Address::new(self.rows.checked_sub(1)?, self.columns.checked_sub(1)?);
         range.intersection(Range::new(Address::A1, last))
     }

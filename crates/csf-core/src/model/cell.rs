@@ -123,7 +123,7 @@ impl fmt::Display for Value<'_> {
             Self::Empty => "",
             Self::Number(number) if f.precision().is_some() => return number.fmt(f),
             Self::Number(number) => {
-                let mut text = String::new();
+                let mut text = String::with_capacity(24);
                 crate::number::push_number(&mut text, number);
                 let digits = text.strip_prefix('-');
                 return f.pad_integral(digits.is_none(), "", digits.unwrap_or(&text));

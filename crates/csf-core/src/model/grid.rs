@@ -9,8 +9,9 @@ pub(crate) use self::shared_texts::SharedTexts;
 use super::cell::without_sign;
 use super::store::{self, NO_TEXT, Store, Stored, StoredFormula, StoredValue, TextId};
 use crate::edit::Splice;
+use crate::write::{Capabilities, Feature};
 use crate::{
-    Address, Array, Cell, Error, Formula, Grid, Limit, Limits, Range, Result, TextPool, Value,
+    Address, Array, ArrayKind, Cell, Error, Formula, Limit, Limits, Range, Result, TextPool, Value,
 };
 
 /// The methods of [`Sheet`](super::Sheet) that have the same names say what these do.
@@ -52,6 +53,11 @@ impl CellGrid {
         })
     }
 
+    /// The addresses of the cells that have no number format.
+    pub(crate) fn without_number_format(&self) -> impl Iterator<Item = Address> {
+        self.cells.iter().filter(|stored| stored.format == NO_TEXT).map(|stored| stored.at)
+    }
+
     /// Gives a stored cell a number format.
     pub(crate) fn set_number_format(&mut self, at: Address, code: &str) -> Result<()> {
         let Some(stored) = self.cells.get(at) else { return Ok(()) };
@@ -84,13 +90,14 @@ impl CellGrid {
         self.cells.bounds()
     }
 
-    /// Whether any format with this grid and this length of text holds the cells as they are. It is
-    /// much quicker than a look at each.
-    pub(crate) fn fits_any_format(&self, grid: Grid, text_length: usize) -> bool {
-        self.arrays.is_empty()
-            && self.cells.bounds().is_none_or(|bounds| grid.contains(bounds.end()))
-            && self.cells.has_only_ordinary_values()
-            && self.text.iter().all(|text| text.len() <= text_length)
+    /// Whether a format surely holds the cells as they are. It is much quicker than a look at each.
+    pub(crate) fn surely_fits(&self, can: &Capabilities) -> bool {
+        let is_fixed = |&(_, array): &(_, Array)| array.kind == ArrayKind::Fixed;
+        (can.has(Feature::DynamicArrays) || self.arrays.iter().all(is_fixed))
+            && self.arrays.iter().all(|(_, array)| can.grid.contains(array.range.end()))
+            && self.cells.bounds().is_none_or(|bounds| can.grid.contains(bounds.end()))
+            && self.cells.has_only_ordinary_values(can.has(Feature::NewErrors))
+            && self.text.iter().all(|text| text.len() <= can.text_length)
     }
 
     /// Whether `array` is just the cell `at`, and that comes after all the others.
@@ -181,7 +188,10 @@ impl CellGrid {
         Limits::default()
             .check(Limit::Cells, array.range.cell_count())
             .map_err(|error| error.at_cell(start))?;
-        let mut others = array.range.addresses().filter_map(|at| self.array_at(at));
+        let mut others = self.cells.within(array.range).filter_map(|cell| match cell.formula {
+            StoredFormula::Array(index) => self.arrays.get(index as usize).map(|&(_, other)| other),
+            _ => None,
+        });
         if let Some(other) = others.find(|other| other.range.start() != start) {
             return Err(Error::malformed(format!(
                 "the arrays {} and {} overlap",
@@ -189,13 +199,10 @@ impl CellGrid {
             ))
             .at_cell(start));
         }
+        drop(others);
         self.remove_array(start);
         let formula = self.add_array(text, array)?;
-        for at in array.range.addresses() {
-            self.cells
-                .put(Stored { formula, ..self.cells.get(at).unwrap_or(Stored::blank(at)) })?;
-        }
-        Ok(())
+        self.cells.set_formula(array.range, formula)
     }
 
     pub(super) fn remove_array(&mut self, at: Address) -> Option<Array> {
@@ -229,14 +236,7 @@ impl CellGrid {
     }
 
     pub(super) fn within(&self, range: Range) -> impl Iterator<Item = (Address, Cell<'_>)> {
-        self.stored_within(range).map(|stored| (stored.at, self.view(stored)))
-    }
-
-    fn stored_within(&self, range: Range) -> impl Iterator<Item = Stored> {
-        let in_rows = self.cells.iter_from(range.start());
-        in_rows
-            .take_while(move |cell| cell.at <= range.end())
-            .filter(move |cell| range.contains(cell.at))
+        self.cells.within(range).map(|stored| (stored.at, self.view(stored)))
     }
 
     /// The list also has those that were removed since the pool was last rebuilt.
@@ -258,7 +258,7 @@ impl CellGrid {
 
     pub(super) fn forget_values(&mut self, range: Range) {
         let calculated =
-            self.stored_within(range).filter(|cell| !matches!(cell.formula, StoredFormula::None));
+            self.cells.within(range).filter(|cell| !matches!(cell.formula, StoredFormula::None));
         for stored in calculated.collect::<Vec<_>>() {
             // Replacing a stored cell allocates nothing, so it cannot fail.
             drop(self.cells.put(Stored { value: StoredValue::Empty, ..stored }));

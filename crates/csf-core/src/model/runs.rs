@@ -115,7 +115,7 @@ impl<T: Clone + Default + PartialEq> Runs<T> {
         &self,
         mut change: impl FnMut(&Run<T>) -> U,
     ) -> Runs<U> {
-        let mut mapped = Runs::default();
+        let mut mapped = Runs(Vec::with_capacity(self.0.len().min(64)));
         self.0.iter().for_each(|run| mapped.push(run.span(), change(run)));
         mapped
     }

@@ -64,8 +64,9 @@ pub(crate) struct Position {
 /// Stored cells in order.
 #[derive(Clone, Default)]
 pub(super) struct Iter<'a> {
-    /// That of the run which `cells` are the rest of.
+    /// Those of the run which `cells` are the rest of.
     origin: Address,
+    formats: &'a [TextId],
     cells: slice::Iter<'a, Packed>,
     runs: slice::Iter<'a, Run>,
 }
@@ -77,10 +78,10 @@ impl Iterator for Iter<'_> {
     fn next(&mut self) -> Option<Stored> {
         loop {
             if let Some(cell) = self.cells.next() {
-                return Some(cell.unpack(self.origin));
+                return Some(cell.unpack(self.origin, self.formats));
             }
             let run = self.runs.next()?;
-            (self.origin, self.cells) = (run.origin, run.cells.iter());
+            (self.origin, self.formats, self.cells) = (run.origin, &run.formats, run.cells.iter());
         }
     }
 }
@@ -97,8 +98,6 @@ pub(super) struct Store {
 }
 
 impl Store {
-    const RUN: usize = 512;
-
     pub(super) fn len(&self) -> usize {
         self.len
     }
@@ -111,15 +110,14 @@ impl Store {
     pub(super) fn calculated(&self) -> impl Iterator<Item = Stored> {
         let runs = if self.had_formula { self.runs.as_slice() } else { &[] };
         runs.iter().flat_map(|run| {
-            run.cells.iter().filter(|cell| cell.has_formula()).map(|cell| cell.unpack(run.origin))
+            run.cells.iter().filter(|cell| cell.has_formula()).map(|&cell| run.unpack(cell))
         })
     }
 
-    /// Whether every value is a finite number, a text, a truth value or nothing.
-    pub(super) fn has_only_ordinary_values(&self) -> bool {
-        self.runs
-            .iter()
-            .all(|run| run.cells.iter().fold(true, |all, cell| all & cell.is_ordinary()))
+    /// Whether every value is a finite number, a text, a truth value, nothing, or an error if those count.
+    pub(super) fn has_only_ordinary_values(&self, with_errors: bool) -> bool {
+        let is_ordinary = |cell: &Packed| cell.is_ordinary() | (with_errors & cell.is_error());
+        self.runs.iter().all(|run| run.cells.iter().fold(true, |all, cell| all & is_ordinary(cell)))
     }
 
     /// The smallest range that holds every cell.
@@ -131,16 +129,16 @@ impl Store {
         })
     }
 
-    /// The cells at and after `at`.
-    pub(super) fn iter_from(&self, at: Address) -> Iter<'_> {
-        self.iter_at(self.position(at))
-    }
-
     #[inline]
     pub(super) fn iter_at(&self, Position { run, place }: Position) -> Iter<'_> {
         let mut runs = self.runs.get(run..).unwrap_or_default().iter();
-        let Some(Run { origin, cells }) = runs.next() else { return Iter::default() };
-        Iter { origin: *origin, cells: cells.get(place..).unwrap_or_default().iter(), runs }
+        let Some(Run { origin, cells, formats }) = runs.next() else { return Iter::default() };
+        Iter {
+            origin: *origin,
+            formats,
+            cells: cells.get(place..).unwrap_or_default().iter(),
+            runs,
+        }
     }
 
     /// That of the first cell at or after `at`.
@@ -181,19 +179,68 @@ impl Store {
     pub(super) fn get(&self, at: Address) -> Option<Stored> {
         let (run, place) = self.find(at)?;
         let run = &self.runs[run];
-        Some(run.cells.get(place.ok()?)?.unpack(run.origin))
+        Some(run.unpack(*run.cells.get(place.ok()?)?))
+    }
+
+    /// The cells of `range`. It passes over the rest of each row.
+    pub(super) fn within(&self, range: Range) -> impl Iterator<Item = Stored> {
+        let mut from = range.start();
+        let mut position = self.position(from);
+        std::iter::from_fn(move || {
+            loop {
+                let cell = self.iter_at(position).next().filter(|cell| cell.at <= range.end())?;
+                if range.contains(cell.at) {
+                    position = self.after(position);
+                    return Some(cell);
+                }
+                let is_past = cell.at.column > range.end().column;
+                from.row = cell.at.row.checked_add(is_past.into())?;
+                position = self.seek(position, from);
+            }
+        })
+    }
+
+    /// That of the cell after the one at `position`.
+    #[inline]
+    fn after(&self, Position { run, place }: Position) -> Position {
+        match self.runs.get(run).is_some_and(|run| place + 1 < run.cells.len()) {
+            true => Position { run, place: place + 1 },
+            false => Position { run: run + 1, place: 0 },
+        }
+    }
+
+    /// Gives every cell of `range` this formula, and adds the cells that are not stored.
+    pub(super) fn set_formula(&mut self, range: Range, formula: StoredFormula) -> Result<()> {
+        let mut position = self.position(range.start());
+        for at in range.addresses() {
+            position = self.seek(position, at);
+            let stored = self.iter_at(position).next().filter(|cell| cell.at == at);
+            let cell = Stored { formula, ..stored.unwrap_or(Stored::blank(at)) };
+            match stored.and(Packed::of(cell)).zip(self.runs.get_mut(position.run)) {
+                Some((packed, run)) => {
+                    self.had_formula |= packed.has_formula();
+                    run.cells[position.place] = run.tagged(packed, at, cell.format);
+                }
+                None => {
+                    self.put(cell)?;
+                    position = self.position(at);
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Adds a cell, or replaces the one at its address and says so.
     #[inline(always)]
     pub(super) fn put(&mut self, cell: Stored) -> Result<bool> {
         if let Some(run) = self.runs.last_mut()
-            && run.cells.len() < Self::RUN
+            && run.cells.len() < Run::MOST_CELLS
             && run.goes_on_with(cell.at)
             && let Some(packed) = Packed::of(cell)
         {
             self.had_formula |= packed.has_formula();
-            run.cells.push(packed.placed(cell.at, run.origin));
+            let packed = run.tagged(packed, cell.at, cell.format);
+            run.cells.push(packed);
             self.len += 1;
             return Ok(false);
         }
@@ -203,36 +250,35 @@ impl Store {
     /// It packs the cell itself, so that in [`put`](Self::put) the packed one stays in registers.
     #[inline(never)]
     fn put_anywhere(&mut self, cell: Stored) -> Result<bool> {
-        let at = cell.at;
-        let cell = Packed::of(cell).ok_or_else(|| io::Error::from(io::ErrorKind::OutOfMemory))?;
-        self.had_formula |= cell.has_formula();
-        match self.find(at) {
+        let packed = Packed::of(cell).ok_or_else(|| io::Error::from(io::ErrorKind::OutOfMemory))?;
+        self.had_formula |= packed.has_formula();
+        let Position { run, place } = match self.find(cell.at) {
             Some((run, Ok(place))) => {
-                self.runs[run].cells[place] = cell.placed(at, self.runs[run].origin);
+                self.runs[run].cells[place] = self.runs[run].tagged(packed, cell.at, cell.format);
                 return Ok(true);
             }
-            Some((run, Err(place))) => self.insert(run, place, at, cell)?,
+            Some((run, Err(place))) => self.make_room(Position { run, place }, cell.at)?,
             None => {
-                // After a full run, the next will most likely fill too.
-                let is_large = self.runs.last().is_some_and(|run| run.cells.len() >= Self::RUN);
-                let room = if is_large { Self::RUN } else { 0 };
-                let mut run = Run::around(at, self.new_cells(&[], room)?);
-                run.cells.push(cell.placed(at, run.origin));
-                self.runs.push(run);
+                // A run will most likely grow as long as the one before it.
+                let room = self.runs.last().map_or(0, |run| run.cells.len());
+                let cells = self.new_cells(&[], room)?;
+                self.runs.push(Run::starting_at(cell.at, cells));
+                Position { run: self.runs.len() - 1, place: 0 }
             }
-        }
+        };
+        let packed = self.runs[run].tagged(packed, cell.at, cell.format);
+        self.runs[run].cells.insert(place, packed);
         self.len += 1;
         Ok(false)
     }
 
-    fn insert(
+    /// Where to insert the cell `at`, which comes just before the one at this position.
+    fn make_room(
         &mut self,
-        mut run: usize,
-        mut place: usize,
+        Position { mut run, mut place }: Position,
         at: Address,
-        cell: Packed,
-    ) -> Result<()> {
-        const HALF: usize = Store::RUN / 2;
+    ) -> Result<Position> {
+        const HALF: usize = Run::MOST_CELLS / 2;
         if !self.runs[run].can_hold(at) {
             if place > 0 {
                 self.split(run, place)?;
@@ -241,20 +287,18 @@ impl Store {
             match run.checked_sub(1).filter(|&before| self.runs[before].can_hold(at)) {
                 Some(before) => (run, place) = (before, self.runs[before].cells.len()),
                 None => {
-                    self.runs.insert(run, Run::around(at, Vec::new()));
+                    self.runs.insert(run, Run::around(at));
                     place = 0;
                 }
             }
         }
-        if self.runs[run].cells.len() >= Self::RUN {
+        if self.runs[run].cells.len() >= Run::MOST_CELLS {
             self.split(run, HALF)?;
             if place > HALF {
                 (run, place) = (run + 1, place - HALF);
             }
         }
-        let run = &mut self.runs[run];
-        run.cells.insert(place, cell.placed(at, run.origin));
-        Ok(())
+        Ok(Position { run, place })
     }
 
     fn split(&mut self, run: usize, place: usize) -> Result<()> {
@@ -262,7 +306,8 @@ impl Store {
         let upper = self.new_cells(&lower[place..], lower.len());
         lower.truncate(if upper.is_ok() { place } else { lower.len() });
         self.runs[run].cells = lower;
-        self.runs.insert(run + 1, Run { origin: self.runs[run].origin, cells: upper? });
+        let Run { origin, ref formats, .. } = self.runs[run];
+        self.runs.insert(run + 1, Run { origin, cells: upper?, formats: formats.clone() });
         Ok(())
     }
 
@@ -312,12 +357,12 @@ mod tests {
 
     /// Near the borders of what a run can hold.
     fn index() -> impl Strategy<Value = u32> {
-        (prop::sample::select(vec![0, 65_520, 131_060, u32::MAX - 100]), 0..32_u32)
+        (prop::sample::select(vec![0, 240, 500, 16_370, u32::MAX - 100]), 0..32_u32)
             .prop_map(|(start, more)| start + more)
     }
 
     fn splice() -> impl Strategy<Value = Splice> {
-        let count = prop_oneof![0..40_u32, Just(65_530)];
+        let count = prop_oneof![0..40_u32, Just(250), Just(16_380)];
         let kind = prop::sample::select(vec![SpliceKind::Insert, SpliceKind::Delete]);
         let grid = Grid { rows: u32::MAX, columns: u32::MAX };
         (kind, prop::sample::select(Axis::ALL.to_vec()), index(), count).prop_map(
@@ -328,11 +373,37 @@ mod tests {
         )
     }
 
+    #[test]
+    fn a_run_outlasts_more_formats_than_it_has_slots() {
+        let mut store = Store::default();
+        let cells = || (0..Run::MOST_CELLS as u32).map(|column| Address::new(0, column));
+        let mut formats: Vec<_> = cells().map(|_| NO_TEXT).collect();
+        cells().for_each(|at| _ = store.put(Stored::blank(at)).unwrap());
+        for (format, at) in (0..5000).zip(cells().skip(1).cycle()) {
+            store.put(Stored { format, ..Stored::blank(at) }).unwrap();
+            formats[at.column as usize] = format;
+            assert!(store.iter().map(|cell| cell.format).eq(formats.iter().copied()));
+        }
+        assert_eq!(store.runs.len(), 1);
+    }
+
+    #[test]
+    fn a_column_takes_few_runs_from_either_end() {
+        for rows in [Vec::from_iter(7..10_247), Vec::from_iter((7..10_247).rev())] {
+            let mut store = Store::default();
+            for row in rows {
+                store.put(Stored::blank(Address::new(row, 2))).unwrap();
+            }
+            assert!((40..=42).contains(&store.runs.len()), "{}", store.runs.len());
+        }
+    }
+
     proptest! {
         #[test]
         fn it_holds_what_a_map_would(
             steps in prop::collection::vec((index(), index(), 0..8_u8), 0..3000),
             mut splices in prop::collection::vec(splice(), 0..12),
+            corner in (index(), index()).prop_map(|(row, column)| Address::new(row, column)),
             is_narrow: bool,
         ) {
             let (mut store, mut map) = (Store::default(), BTreeMap::new());
@@ -349,6 +420,12 @@ mod tests {
                     prop_assert_eq!(was_there, map.insert(at, format).is_some());
                 }
             }
+            let block = Range::new(corner, Address::new(corner.row + 9, corner.column + 5));
+            let inside = map.keys().copied().filter(|&at| block.contains(at));
+            prop_assert!(store.within(block).map(|cell| cell.at).eq(inside));
+            store.set_formula(block, StoredFormula::Array(0))?;
+            prop_assert!(store.calculated().map(|cell| cell.at).eq(block.addresses()));
+            block.addresses().for_each(|at| _ = map.entry(at).or_insert(NO_TEXT));
             prop_assert_eq!(store.len(), map.len());
             prop_assert!(store.iter().map(|cell| (cell.at, cell.format)).eq(map.clone()));
             let mut before = Position::default();

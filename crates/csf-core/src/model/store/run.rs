@@ -1,11 +1,20 @@
-//! Neighbouring cells in 20 bytes each.
+//! Neighbouring cells in 16 bytes each.
 
-use super::{Stored, StoredFormula, StoredValue, TextId};
+use std::mem;
+
+use super::{NO_TEXT, Stored, StoredFormula, StoredValue, TextId};
 use crate::edit::{Axis, Splice};
 use crate::{Address, ErrorValue, Range};
 
-/// A cell is at most this many rows and columns from the origin of its run.
-const LOW: u32 = 0xFFFF;
+// A cell's tag has its distance from the origin of its run in rows, then that in columns, then the slot
+// of its number format. The two distances are its key, by which a run is sorted.
+const SLOT_BITS: u32 = 10;
+const COLUMN_BITS: u32 = 14;
+const ROW_SHIFT: u32 = COLUMN_BITS + SLOT_BITS;
+const LAST_SLOT: u32 = (1 << SLOT_BITS) - 1;
+const LAST_COLUMN: u32 = (1 << COLUMN_BITS) - 1;
+const LAST_ROW: u32 = u32::MAX >> ROW_SHIFT;
+const _: () = assert!(Run::MOST_CELLS < LAST_SLOT as usize, "each cell may have its own format");
 
 // A value is the bits of a number. Anything else takes those of a NaN that arithmetic never gives: its
 // high half says what the low half is.
@@ -20,20 +29,19 @@ const FIRST_ARRAY: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Packed {
-    place: u32,
+    tag: u32,
     low: u32,
     high: u32,
     formula: u32,
-    format: TextId,
 }
 
 #[inline]
-fn place_of(at: Address, origin: Address) -> u32 {
-    at.row.wrapping_sub(origin.row) << 16 | at.column & LOW
+fn key_of(at: Address, origin: Address) -> u32 {
+    at.row.wrapping_sub(origin.row) << COLUMN_BITS | at.column & LAST_COLUMN
 }
 
 impl Packed {
-    /// `None` if the sheet has too many texts to number its formula. It is yet to be [placed](Self::placed).
+    /// `None` if the sheet has too many texts to number its formula. It is yet to be [tagged](Run::tagged).
     #[inline]
     pub(super) fn of(cell: Stored) -> Option<Self> {
         let (high, low) = match cell.value {
@@ -53,17 +61,27 @@ impl Packed {
                 index.checked_add(FIRST_ARRAY).filter(|&formula| formula != NO_FORMULA)?
             }
         };
-        Some(Self { place: 0, low, high, formula, format: cell.format })
-    }
-
-    /// The cell at `at`, in a run that starts from `origin` and can hold it.
-    #[inline]
-    pub(super) fn placed(self, at: Address, origin: Address) -> Self {
-        Self { place: place_of(at, origin), ..self }
+        Some(Self { tag: 0, low, high, formula })
     }
 
     #[inline]
-    pub(super) fn unpack(self, origin: Address) -> Stored {
+    fn key(self) -> u32 {
+        self.tag >> SLOT_BITS
+    }
+
+    #[inline]
+    fn slot(self) -> u32 {
+        self.tag & LAST_SLOT
+    }
+
+    #[inline]
+    fn with_tag(self, key: u32, slot: u32) -> Self {
+        Self { tag: key << SLOT_BITS | slot, ..self }
+    }
+
+    /// `origin` and `formats` are those of its run.
+    #[inline]
+    pub(super) fn unpack(self, origin: Address, formats: &[TextId]) -> Stored {
         let value = match self.high {
             EMPTY => StoredValue::Empty,
             TEXT => StoredValue::Text(self.low),
@@ -81,12 +99,17 @@ impl Packed {
             FIRST_ARRAY.. => StoredFormula::Array(self.formula - FIRST_ARRAY),
             id => StoredFormula::Plain(id),
         };
-        Stored { at: self.address(origin), value, formula, format: self.format }
+        Stored { at: self.address(origin), value, formula, format: self.format(formats) }
+    }
+
+    #[inline]
+    fn format(self, formats: &[TextId]) -> TextId {
+        formats.get((self.slot() as usize).wrapping_sub(1)).copied().unwrap_or(NO_TEXT)
     }
 
     #[inline]
     fn address(self, origin: Address) -> Address {
-        Address::new(origin.row + (self.place >> 16), origin.column | self.place & LOW)
+        Address::new(origin.row + (self.tag >> ROW_SHIFT), origin.column | self.key() & LAST_COLUMN)
     }
 
     #[inline]
@@ -95,28 +118,77 @@ impl Packed {
     }
 
     #[inline]
+    pub(super) fn is_error(self) -> bool {
+        self.high == ERROR
+    }
+
+    #[inline]
     pub(super) fn is_ordinary(self) -> bool {
         (self.high & NOT_FINITE != NOT_FINITE) | matches!(self.high, EMPTY..=BOOL)
     }
 }
 
-/// Cells in order, whose places count from `origin`. Its column has none of the `LOW` bits.
+/// Cells in order, whose keys count from `origin`. Its column has none of the bits of `LAST_COLUMN`.
 #[derive(Clone, Debug)]
 pub(super) struct Run {
     pub(super) origin: Address,
     pub(super) cells: Vec<Packed>,
+    /// The number formats of the slots from 1 on. Slot 0 is that of a cell without one.
+    pub(super) formats: Vec<TextId>,
 }
 
 impl Run {
-    /// A run that can hold `at`.
-    pub(super) fn around(at: Address, cells: Vec<Packed>) -> Self {
-        Self { origin: Address::new(at.row & !LOW, at.column & !LOW), cells }
+    pub(super) const MOST_CELLS: usize = 512;
+
+    /// A run that can hold `at`, and as many rows below it as any can.
+    pub(super) fn starting_at(at: Address, cells: Vec<Packed>) -> Self {
+        Self { origin: Address::new(at.row, at.column & !LAST_COLUMN), cells, formats: Vec::new() }
+    }
+
+    /// An empty run that can hold `at`, for cells that may come from the bottom up.
+    pub(super) fn around(at: Address) -> Self {
+        Self::starting_at(Address::new(at.row & !LAST_ROW, at.column), Vec::new())
+    }
+
+    #[inline]
+    pub(super) fn unpack(&self, cell: Packed) -> Stored {
+        cell.unpack(self.origin, &self.formats)
+    }
+
+    /// Readies a cell to stand at `at`, which this run can hold.
+    #[inline(always)]
+    pub(super) fn tagged(&mut self, cell: Packed, at: Address, format: TextId) -> Packed {
+        let slot = if format == NO_TEXT { 0 } else { self.slot_for(format) };
+        cell.with_tag(key_of(at, self.origin), slot)
+    }
+
+    #[inline]
+    fn slot_for(&mut self, format: TextId) -> u32 {
+        let index = self.formats.iter().position(|&known| known == format);
+        index.map_or_else(|| self.add_format(format), |index| index as u32 + 1)
+    }
+
+    #[cold]
+    fn add_format(&mut self, format: TextId) -> u32 {
+        if self.formats.len() == LAST_SLOT as usize {
+            self.forget_unused_formats();
+        }
+        self.formats.push(format);
+        self.formats.len() as u32
+    }
+
+    fn forget_unused_formats(&mut self) {
+        let old = mem::take(&mut self.formats);
+        for place in 0..self.cells.len() {
+            let cell = self.cells[place];
+            self.cells[place] = self.tagged(cell, cell.address(self.origin), cell.format(&old));
+        }
     }
 
     #[inline]
     pub(super) fn can_hold(&self, at: Address) -> bool {
-        at.column & !LOW == self.origin.column
-            && at.row.checked_sub(self.origin.row).is_some_and(|rows| rows <= LOW)
+        at.column & !LAST_COLUMN == self.origin.column
+            && at.row.checked_sub(self.origin.row).is_some_and(|rows| rows <= LAST_ROW)
     }
 
     #[inline]
@@ -128,11 +200,14 @@ impl Run {
     #[inline]
     pub(super) fn goes_on_with(&self, at: Address) -> bool {
         self.can_hold(at)
-            && self.cells.last().is_some_and(|last| last.place < place_of(at, self.origin))
+            && self.cells.last().is_some_and(|last| last.key() < key_of(at, self.origin))
     }
 
     pub(super) fn find(&self, at: Address) -> Result<usize, usize> {
-        self.cells.binary_search_by_key(&at, |cell| cell.address(self.origin))
+        match self.can_hold(at) {
+            true => self.cells.binary_search_by_key(&key_of(at, self.origin), |cell| cell.key()),
+            false => self.cells.binary_search_by_key(&at, |cell| cell.address(self.origin)),
+        }
     }
 
     /// The place of the first cell at or after `at`, if that is one of the next few from the place `from`.
@@ -140,16 +215,16 @@ impl Run {
     pub(super) fn find_near(&self, from: usize, at: Address) -> Option<usize> {
         const FEW: usize = 32;
         let next = self.cells.get(from..).filter(|_| self.can_hold(at))?;
-        let place = place_of(at, self.origin);
-        Some(from + next.iter().take(FEW).position(|cell| cell.place >= place)?)
+        let key = key_of(at, self.origin);
+        Some(from + next.iter().take(FEW).position(|cell| cell.key() >= key)?)
     }
 
     pub(super) fn bounds(&self) -> Option<Range> {
         let [first, last] =
             [self.cells.first()?, self.cells.last()?].map(|cell| cell.address(self.origin));
-        let columns = self.cells.iter().map(|cell| cell.place & LOW);
-        let (left, right) =
-            columns.fold((LOW, 0), |(left, right), column| (left.min(column), right.max(column)));
+        let columns = self.cells.iter().map(|cell| cell.key() & LAST_COLUMN);
+        let (left, right) = columns
+            .fold((LAST_COLUMN, 0), |(left, right), column| (left.min(column), right.max(column)));
         let corner = |row, column| Address::new(row, self.origin.column | column);
         Some(Range::new(corner(first.row, left), corner(last.row, right)))
     }
@@ -158,13 +233,13 @@ impl Run {
     pub(super) fn slide(&mut self, splice: &Splice) -> bool {
         let ends = self.cells.first().zip(self.cells.last()).filter(|_| splice.axis == Axis::Rows);
         let Some((first, last)) = ends else { return false };
-        let [first, last] = [first, last].map(|cell| cell.place >> 16);
+        let [first, last] = [first, last].map(|cell| cell.tag >> ROW_SHIFT);
         let new = splice.line(self.origin.row + first).zip(splice.line(self.origin.row + last));
         let Some((top, _)) = new.filter(|(top, bottom)| bottom - top == last - first) else {
             return false;
         };
         self.origin.row = top.checked_sub(first).unwrap_or_else(|| {
-            self.cells.iter_mut().for_each(|cell| cell.place -= first << 16);
+            self.cells.iter_mut().for_each(|cell| cell.tag -= first << ROW_SHIFT);
             top
         });
         true
@@ -176,9 +251,12 @@ impl Run {
         self.cells.retain_mut(|cell| {
             let Some(at) = splice.address(cell.address(self.origin)) else { return false };
             if !runs.last().is_some_and(|run| run.can_hold(at)) {
-                runs.push(Self::around(at, Vec::new()));
+                runs.push(Self {
+                    formats: self.formats.clone(),
+                    ..Self::starting_at(at, Vec::new())
+                });
             }
-            *cell = cell.placed(at, runs[runs.len() - 1].origin);
+            *cell = cell.with_tag(key_of(at, runs[runs.len() - 1].origin), cell.slot());
             let [_, .., later] = runs.as_mut_slice() else { return true };
             later.cells.push(*cell);
             false
@@ -196,7 +274,7 @@ mod tests {
 
     fn again(value: StoredValue) -> (StoredValue, bool) {
         let packed = Packed::of(Stored { value, ..Stored::blank(Address::A1) }).unwrap();
-        (packed.unpack(Address::A1).value, packed.is_ordinary())
+        (packed.unpack(Address::A1, &[]).value, packed.is_ordinary())
     }
 
     #[test]

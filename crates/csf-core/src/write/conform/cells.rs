@@ -48,7 +48,7 @@ impl Fitting<'_, '_> {
     pub(super) fn fit_cells(&mut self) -> Result<()> {
         for index in 0..self.workbook.sheets.len() {
             let sheet = &self.workbook.sheets[index];
-            if sheet.grid.fits_any_format(self.can.grid, self.can.text_length) {
+            if sheet.grid.surely_fits(self.can) {
                 continue;
             }
             let fitted = changed(sheet, |at, cell| {

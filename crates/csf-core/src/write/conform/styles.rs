@@ -58,9 +58,10 @@ impl Fitting<'_, '_> {
         if sheet.styles.distinct().iter().all(|style| style.number_format.is_none()) {
             return Ok(());
         }
-        let unformatted = sheet.cells().filter(|(_, cell)| cell.number_format.is_none());
-        let formats = unformatted
-            .filter_map(|(at, _)| Some((at, sheet.style_at(at)?.number_format.clone()?)));
+        let mut slot_at = sheet.styles.slots_by_row();
+        let formats = sheet.grid.without_number_format().filter_map(move |at| {
+            Some((at, sheet.styles.style(slot_at(at)?).number_format.clone()?))
+        });
         for (at, code) in formats.collect::<Vec<_>>() {
             self.sheet_mut(index).grid.set_number_format(at, &code)?;
         }
