@@ -2,18 +2,22 @@
 //!
 //! The reader asks only for what it needs to find the streams of the root, because exporters get the
 //! rest wrong: the byte-order mark, counts in the header, the tree of the directory, the padding of
-//! the last sector. It reads neighbouring sectors in one piece. `cfb` is the writer.
+//! the last sector. It reads neighbouring sectors in one piece.
 
 mod stream;
 #[cfg(test)]
 mod tests;
+mod writer;
 
-use std::io::{Cursor, Read, SeekFrom, Write};
+use std::io::{Read, SeekFrom};
 
 use csf_core::read::{Input, read_all};
 use csf_core::{Error, Limits, Result};
 
 pub use stream::Stream;
+#[doc(hidden)]
+pub use writer::Frame;
+pub use writer::write;
 
 use crate::COMPOUND_SIGNATURE;
 
@@ -29,6 +33,9 @@ const SECTOR_SHIFTS: std::ops::RangeInclusive<u8> = 7..=16;
 /// The size of a sector's number.
 const WORD_BYTES: u64 = 4;
 
+/// The object type of a stream's entry.
+const STREAM: u8 = 2;
+
 /// Where the fields of the header are, [MS-CFB] 2.2.
 mod header_field {
     pub(super) const SECTOR_SHIFT: usize = 30;
@@ -41,7 +48,9 @@ mod header_field {
 /// Where the fields of a directory entry are, [MS-CFB] 2.6.1.
 mod entry_field {
     pub(super) const NAME: std::ops::Range<usize> = 0..64;
+    pub(super) const NAME_BYTES: usize = 64;
     pub(super) const OBJECT_TYPE: usize = 66;
+    pub(super) const COLOR: usize = 67;
     pub(super) const LEFT_SIBLING: usize = 68;
     pub(super) const RIGHT_SIBLING: usize = 72;
     pub(super) const CHILD: usize = 76;
@@ -173,20 +182,6 @@ impl<'a> Compound<'a> {
     }
 }
 
-/// A compound file whose root has these streams. The same streams give the same bytes.
-pub fn write(streams: &[(&str, &[u8])]) -> Result<Vec<u8>> {
-    // Excel 97 and many readers know only version 3.
-    let mut file =
-        cfb::CompoundFile::create_with_version(cfb::Version::V3, Cursor::new(Vec::new()))?;
-    for (name, bytes) in streams {
-        let mut stream = file.create_stream(name)?;
-        stream.write_all(bytes)?;
-        stream.flush()?;
-    }
-    file.flush()?;
-    Ok(file.into_inner().into_inner())
-}
-
 /// At most `most` sectors from `start`, up to the first that is not in the table or comes again.
 fn chain(table: &[u32], start: u32, most: u64) -> Vec<u32> {
     let mut sectors = Vec::new();
@@ -202,7 +197,6 @@ fn chain(table: &[u32], start: u32, most: u64) -> Vec<u32> {
 
 /// The streams that the root's tree reaches, and after them those that no tree does.
 fn root_streams(entries: &[[u8; ENTRY_BYTES]]) -> Vec<Entry> {
-    const STREAM: u8 = 2;
     let mut in_root = vec![None; entries.len()];
     in_root[0] = Some(false);
     let mut pending = vec![(word(&entries[0], entry_field::CHILD), true)];

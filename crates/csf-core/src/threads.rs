@@ -22,7 +22,7 @@ pub enum Threads {
     /// All work is done on the caller's thread. A parser cannot pause there, so rows that are pulled
     /// are all read before the first is given.
     One,
-    /// One for each core that the process may use.
+    /// One for each core that the process may use. In writing, one more may check the formulae.
     #[default]
     All,
     /// Up to four.

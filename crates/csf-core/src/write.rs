@@ -2,18 +2,21 @@
 
 mod capabilities;
 mod conform;
+mod draft;
 mod link_index;
 mod loss;
 mod note_layout;
 mod notice;
 mod report;
+mod review;
 mod streaming;
 mod style_index;
 mod walk;
 
-use std::io::{self, Write};
+use std::io::Write;
 
 pub use capabilities::{Capabilities, ExcelRules, Feature};
+#[cfg(feature = "serde")]
 pub(crate) use conform::conform;
 pub use loss::{Loss, LossKind};
 pub use notice::{Notice, NoticeKind};
@@ -21,6 +24,7 @@ pub use report::{Losses, Report};
 #[doc(hidden)]
 pub use {
     crate::numbered::{ByName, Numbered, NumberedTexts},
+    draft::{Draft, MemoryDraft},
     link_index::LinkIndex,
     note_layout::{Edge, NoteLayout},
     streaming::StreamedFormulae,
@@ -45,6 +49,18 @@ pub trait WriteFormat {
         losses: &mut Losses,
     ) -> Result<()>;
 
+    /// [`encode`](Self::encode), for a format that would otherwise have to hold the file in memory.
+    #[doc(hidden)]
+    fn encode_in_place(
+        &self,
+        workbook: &Workbook,
+        draft: &mut dyn Draft,
+        options: &WriteOptions,
+        losses: &mut Losses,
+    ) -> Result<()> {
+        self.encode(workbook, draft, options, losses)
+    }
+
     /// The file's bytes, with its losses and notices. The same workbook always gives the same bytes.
     ///
     /// # Errors
@@ -55,12 +71,13 @@ pub trait WriteFormat {
         workbook: &Workbook,
         options: &WriteOptions,
     ) -> Result<(Vec<u8>, Report)> {
-        let mut bytes = Buffer(Vec::new());
-        let report = self.write_draft(workbook, &mut bytes, options)?;
-        Ok((bytes.0, report))
+        let mut draft = MemoryDraft::default();
+        let report = self.write_in_place(workbook, &mut draft, options)?;
+        Ok((draft.into_bytes(), report))
     }
 
-    /// Writes the file as it is made, without holding it in memory.
+    /// Writes the file as it is made, without holding it in memory. XLS and SYLK are held all the same,
+    /// as their start depends on their end.
     ///
     /// # Errors
     /// As for [`to_bytes_with_report`](Self::to_bytes_with_report). Losses are only all known at the
@@ -71,10 +88,22 @@ pub trait WriteFormat {
         draft: &mut dyn Write,
         options: &WriteOptions,
     ) -> Result<Report> {
-        let mut losses = Losses::default();
-        let fitted = conform(workbook, &self.capabilities(), options, &mut losses)?;
-        self.encode(&fitted, draft, options, &mut losses)?;
-        losses.into_report(options.losses)
+        fit_and_encode(workbook, &self.capabilities(), options, |fitted, losses| {
+            self.encode(fitted, draft, options, losses)
+        })
+    }
+
+    /// [`write_draft`](Self::write_draft), which then holds no format in memory.
+    #[doc(hidden)]
+    fn write_in_place(
+        &self,
+        workbook: &Workbook,
+        draft: &mut dyn Draft,
+        options: &WriteOptions,
+    ) -> Result<Report> {
+        fit_and_encode(workbook, &self.capabilities(), options, |fitted, losses| {
+            self.encode_in_place(fitted, draft, options, losses)
+        })
     }
 
     /// Writes the file, and gives its losses and notices. If any is refused, nothing is written.
@@ -117,18 +146,18 @@ pub trait WriteFormat {
     }
 }
 
-/// Holds the file until it is known to lose nothing. Running out of memory is an error.
-struct Buffer(Vec<u8>);
-
-impl Write for Buffer {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.try_reserve(bytes.len())?;
-        self.0.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
+fn fit_and_encode(
+    workbook: &Workbook,
+    can: &Capabilities,
+    options: &WriteOptions,
+    encode: impl FnOnce(&Workbook, &mut Losses) -> Result<()>,
+) -> Result<Report> {
+    let mut losses = Losses::default();
+    let fitted = conform::fit(workbook, can, options, &mut losses)?;
+    review::encode_and_review(&fitted, can, options.threads, &mut losses, |losses| {
+        encode(&fitted, losses)
+    })?;
+    losses.into_report(options.losses)
 }
 
 /// What a writer does when the format cannot hold all of the workbook.

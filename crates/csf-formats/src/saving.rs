@@ -1,9 +1,10 @@
 //! Writes a workbook in a chosen format.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, BufWriter, IntoInnerError, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use csf_core::write::{Draft, MemoryDraft};
 use csf_core::{Error, ErrorKind, Loss, Report, Result, Workbook};
 use tempfile::NamedTempFile;
 
@@ -46,7 +47,7 @@ pub fn save_as_with_report(
     options: &Options,
 ) -> Result<Report> {
     let writer = codecs::writer(format, options)?;
-    replace(path.as_ref(), |draft| writer.write_draft(workbook, draft, &options.write))
+    replace(path.as_ref(), |draft| writer.write_in_place(workbook, draft, &options.write))
 }
 
 /// Writes to `output`, and gives the losses and notices. If any is refused, nothing is written.
@@ -90,24 +91,24 @@ pub fn write(
 /// Has `write` fill a draft, which then takes the place of `path`. An error of I/O names the path.
 pub(crate) fn replace<T>(
     path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<T>,
+    write: impl FnOnce(&mut dyn Draft) -> Result<T>,
 ) -> Result<T> {
     let replaced = || {
         let old = fs::metadata(path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             // A pipe or a device is written to, not replaced, and what it has got cannot be taken back.
-            let mut bytes = Vec::new();
-            let result = write(&mut bytes)?;
-            File::create(path)?.write_all(&bytes)?;
+            let mut draft = MemoryDraft::default();
+            let result = write(&mut draft)?;
+            File::create(path)?.write_all(&draft.into_bytes())?;
             return Ok(result);
         }
         // A link keeps pointing at its file.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let mut draft = BufWriter::with_capacity(1 << 16, draft_beside(&path, old)?);
+        let file = draft_beside(&path, old)?;
+        let mut draft = BufWriter::with_capacity(1 << 16, file.as_file());
         let result = write(&mut draft)?;
-        let draft = draft.into_inner().map_err(IntoInnerError::into_error)?;
-        draft.as_file().sync_all()?;
-        draft.persist(path).map_err(|error| error.error)?;
+        draft.into_inner().map_err(io::Error::from)?.sync_all()?;
+        file.persist(path).map_err(|error| error.error)?;
         Ok(result)
     };
     replaced().map_err(|error: Error| match error.kind() {

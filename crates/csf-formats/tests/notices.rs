@@ -4,8 +4,8 @@
 use std::io::Cursor;
 
 use csf_core::{
-    Address, Array, Cell, DefinedName, Flow, Formula, LossKind, NoticeKind, Report, Table, Visitor,
-    Workbook, WriteOptions,
+    Address, Array, Cell, DefinedName, Flow, Formula, LossKind, NoticeKind, Report, Table, Threads,
+    Visitor, Workbook, WriteOptions,
 };
 use csf_formats::{Format, Options};
 
@@ -89,6 +89,31 @@ fn notices_beyond_the_list_are_counted() {
     let notices = trip_with(&workbook, Format::Xlsx, WriteOptions::default()).1.notices;
     assert_eq!(notices.len(), 10_001);
     assert_eq!(notices.iter().map(|notice| notice.count).sum::<u64>(), 10_005);
+}
+
+#[test]
+fn the_file_and_its_report_are_the_same_on_any_threads() {
+    let mut workbook = book(&[]);
+    workbook.names.push(DefinedName::new("R2D2", "1"));
+    for row in 0..2_000 {
+        let text = if row % 100 == 0 { "COUNTIFS(B:B,1,C:C)" } else { "SUM(B:B)" };
+        workbook.sheets[0].set(Address::new(row, 0), calculated(text)).unwrap();
+    }
+    for format in EXCELS.into_iter().chain(OTHERS) {
+        let [alone, shared] = [Threads::One, Threads::All].map(|threads| {
+            let (mut bytes, options) = (Vec::new(), WriteOptions::lossy().with_threads(threads));
+            let report =
+                csf_formats::write_with_report(&workbook, &mut bytes, format, &options.into());
+            (report.unwrap(), bytes)
+        });
+        assert!(alone == shared, "{format}");
+        let kinds = shared.0.notices.iter().map(|notice| notice.kind);
+        assert_eq!(
+            kinds.filter(|&kind| kind == NoticeKind::RefusedFormula).count(),
+            20,
+            "{format}"
+        );
+    }
 }
 
 #[test]

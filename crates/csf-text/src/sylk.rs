@@ -7,6 +7,7 @@ mod functions;
 mod gnumeric;
 mod layers;
 mod libreoffice;
+mod output;
 mod read;
 mod records;
 mod write;
@@ -14,7 +15,7 @@ mod write;
 use std::io::{Cursor, Write};
 
 use csf_core::read::{Emitter, Input, head};
-use csf_core::write::{Capabilities, Feature, Losses};
+use csf_core::write::{Capabilities, Draft, Feature, Losses, MemoryDraft};
 use csf_core::{ReadFormat, Result, Workbook, WriteFormat, WriteOptions};
 
 use crate::Encoding;
@@ -61,7 +62,19 @@ macro_rules! sylk_format {
                 _: &WriteOptions,
                 losses: &mut Losses,
             ) -> Result<()> {
-                write::write(workbook, $encoding(self), out, losses)
+                MemoryDraft::pass_to(out, |draft| {
+                    write::write(workbook, $encoding(self), draft, losses)
+                })
+            }
+
+            fn encode_in_place(
+                &self,
+                workbook: &Workbook,
+                draft: &mut dyn Draft,
+                _: &WriteOptions,
+                losses: &mut Losses,
+            ) -> Result<()> {
+                write::write(workbook, $encoding(self), draft, losses)
             }
         }
     };

@@ -20,7 +20,17 @@ use crate::{
     Error, Iteration, Location, Result, Sheet, SheetKind, Visibility, Workbook, WriteOptions,
 };
 
+/// Does [`fit`] and then [`review`].
 pub(crate) fn conform<'a>(
+    workbook: &'a Workbook,
+    can: &Capabilities,
+    options: &WriteOptions,
+    losses: &mut Losses,
+) -> Result<Cow<'a, Workbook>> {
+    fit(workbook, can, options, losses).inspect(|fitted| review(fitted, can, losses))
+}
+
+pub(super) fn fit<'a>(
     workbook: &'a Workbook,
     can: &Capabilities,
     options: &WriteOptions,
@@ -56,12 +66,19 @@ pub(crate) fn conform<'a>(
     if can.has(Feature::Formulae) {
         fitting.fit_print_areas()?;
         fitting.qualify_names()?;
+    }
+    Ok(fitting.workbook)
+}
+
+/// Gives the notices about the formulae of a workbook that fits.
+pub(super) fn review(workbook: &Workbook, can: &Capabilities, losses: &mut Losses) {
+    if can.has(Feature::Formulae) {
+        let mut fitting = Fitting { workbook: Cow::Borrowed(workbook), can, losses };
         fitting.report_refused_formulae();
         fitting.report_pivot_formulae();
         fitting.report_links();
         fitting.report_calculation();
     }
-    Ok(fitting.workbook)
 }
 
 struct Fitting<'a, 'b> {

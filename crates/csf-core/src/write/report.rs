@@ -50,9 +50,13 @@ impl<Kind: Ord + Copy> Tally<Kind> {
             *listed += 1;
             return true;
         }
+        self.leave_unlisted(kind, count);
+        false
+    }
+
+    fn leave_unlisted(&mut self, kind: Kind, count: u64) {
         let unlisted = self.unlisted.entry(kind).or_default();
         *unlisted = unlisted.saturating_add(count);
-        false
     }
 }
 
@@ -148,6 +152,22 @@ impl Losses {
     pub(super) fn notice_refusal(&mut self, location: Location, count: u64, refusal: &Refusal) {
         let message = format_args!("Excel may refuse this formula: {refusal}");
         self.notice_many(NoticeKind::RefusedFormula, location, count, message);
+    }
+
+    pub(super) fn listed_notices(&self) -> usize {
+        self.report.notices.len()
+    }
+
+    /// Lists the notices of `other` after the first `place` of its own.
+    pub(super) fn insert_notices(&mut self, place: usize, other: Self) {
+        let later = self.report.notices.split_off(place.min(self.listed_notices()));
+        for Notice { kind, location, message, count } in other.report.notices {
+            self.notice_many(kind, location, count, message);
+        }
+        for (kind, count) in other.notices.unlisted {
+            self.notices.leave_unlisted(kind, count);
+        }
+        self.report.notices.extend(later);
     }
 
     /// The losses, or an error that holds the whole report if `policy` refuses any of it.

@@ -1,90 +1,63 @@
 //! Writes SYLK as Excel does.
 
 use std::collections::HashSet;
-use std::io::Write;
 
 use csf_core::formula::FillDown;
 use csf_core::formula::r1c1::{self, NameClash};
 use csf_core::formula::{Area, CellRef, DataTable};
 use csf_core::number::{push_integer, push_number};
 use csf_core::number_format::FormatIndex;
-use csf_core::write::Losses;
+use csf_core::write::{Draft, Losses};
 use csf_core::{
     Address, Cell, DateSystem, Error, Formula, Iteration, Location, LossKind, NoticeKind, Range,
     Remedy, Result, Settings, Sheet, SheetKind, Value, Workbook,
 };
 
-use super::escape::{escaped_byte, push_escaped, with_portable_sequences};
-use crate::Encoding;
+use super::escape::push_escaped;
+use super::output::{Characters, Output, Written};
 use crate::references::without_own_sheet;
+use crate::{BLOCK, Encoding};
 
 const LINE_END: &str = "\r\n";
 
 /// Excel is reported to skip a record of more characters, with an error message.
 const LONGEST_RECORD: usize = 260;
 
+/// Whether Windows-1252 will do depends on all the text. It nearly always does, so it is tried first.
 pub(super) fn write(
     workbook: &Workbook,
     chosen: Option<Encoding>,
-    out: &mut dyn Write,
+    draft: &mut dyn Draft,
     losses: &mut Losses,
 ) -> Result<()> {
     let sheet = workbook.sheets.first().ok_or_else(|| Error::unsupported("SYLK needs a sheet"))?;
-    let mut writer = Writer {
-        sheet,
-        chosen,
-        losses,
-        text: String::new(),
-        r1c1: String::new(),
-        fills: FillDown::default(),
-        row: None,
-        lost_arrays: HashSet::new(),
+    let write = |draft: &mut dyn Draft, characters, losses: &mut Losses| {
+        Writer::new(sheet, chosen, losses).write(workbook, Output::new(draft, characters)?)
     };
-    writer.record("ID;PWXL;N;E");
-    let mut formats = writer.formats();
-    writer.bounds();
-    writer.options(workbook.settings);
-    writer.names(workbook);
-    for (at, cell) in sheet.cells() {
-        writer.cell(at, cell, formats.number(cell.number_format));
-    }
-    writer.record("E");
-    let text = writer.text;
-    match chosen {
-        Some(encoding) => {
-            if encoding.is_unicode() && !(text.is_ascii() && encoding.mark().is_empty()) {
-                let message =
-                    format_args!("Excel reads SYLK in a code page, and not in {encoding}");
-                losses.notice(NoticeKind::Misread, Location::default(), message);
-            }
-            out.write_all(&encoding.mark())?;
-            out.write_all(&encoding.encode(&text))?;
+    let written = write(draft, chosen.map_or(Characters::Western, Characters::In), losses)?;
+    let instead = match (chosen, written) {
+        (Some(encoding), Written::BeyondAscii) if encoding.is_unicode() => {
+            let message = format_args!("Excel reads SYLK in a code page, and not in {encoding}");
+            losses.notice(NoticeKind::Misread, Location::default(), message);
+            return Ok(());
         }
-        None if text.is_ascii() => out.write_all(text.as_bytes())?,
-        None if Encoding::WINDOWS_1252.holds(&text) => {
-            out.write_all(&windows_1252(&with_portable_sequences(&text)))?;
-        }
-        None => {
+        (None, Written::CutShort) => {
             let message = "some text is not in windows-1252, so the file is UTF-8, which Excel and \
                            Gnumeric misread";
             let location = first_foreign_cell(sheet);
             losses.add_with_remedy(LossKind::Value, location, message, Remedy::Encoding);
-            out.write_all(text.as_bytes())?;
+            Characters::In(Encoding::UTF_8)
         }
-    }
-    Ok(())
-}
-
-/// Text such as `×€` would be taken for UTF-8, so then the bytes are escaped.
-fn windows_1252(text: &str) -> std::borrow::Cow<'_, [u8]> {
-    let bytes = Encoding::WINDOWS_1252.encode(text);
-    let guess = || Encoding::of(&mut std::io::Cursor::new(&*bytes), None);
-    if guess().is_ok_and(|guess| guess == Encoding::WINDOWS_1252) {
-        return bytes;
-    }
-    let escape =
-        |&byte: &u8| if byte.is_ascii() { vec![byte] } else { escaped_byte(byte).to_vec() };
-    bytes.iter().flat_map(escape).collect()
+        // Text such as `×€` would be taken for UTF-8.
+        (None, Written::BeyondAscii)
+            if Encoding::of(draft.written()?, None)? != Encoding::WINDOWS_1252 =>
+        {
+            Characters::WesternEscaped
+        }
+        _ => return Ok(()),
+    };
+    draft.clear()?;
+    write(draft, instead, &mut Losses::default()).map(drop)
 }
 
 fn first_foreign_cell(sheet: &Sheet) -> Location {
@@ -110,7 +83,37 @@ struct Writer<'a> {
     lost_arrays: HashSet<Range>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(sheet: &'a Sheet, chosen: Option<Encoding>, losses: &'a mut Losses) -> Self {
+        Self {
+            sheet,
+            chosen,
+            losses,
+            text: String::new(),
+            r1c1: String::new(),
+            fills: FillDown::default(),
+            row: None,
+            lost_arrays: HashSet::new(),
+        }
+    }
+
+    fn write(mut self, workbook: &Workbook, mut output: Output<'_>) -> Result<Written> {
+        self.record("ID;PWXL;N;E");
+        let mut formats = self.formats();
+        self.bounds();
+        self.options(workbook.settings);
+        self.names(workbook);
+        for (at, cell) in self.sheet.cells() {
+            self.cell(at, cell, formats.number(cell.number_format));
+            if self.text.len() >= BLOCK {
+                output.take(&mut self.text)?;
+            }
+        }
+        self.record("E");
+        output.take(&mut self.text)?;
+        Ok(output.written)
+    }
+
     fn record(&mut self, record: &str) {
         self.text.extend([record, LINE_END]);
     }

@@ -1,4 +1,5 @@
-//! Writes BIFF8. The sheets are made first, as the globals list what they use.
+//! Writes BIFF8. The globals list what the sheets use, and a sheet starts with the places of its rows. So
+//! the cells go to the draft first, and the rest is put in between them at the end.
 
 mod cells;
 mod conditions;
@@ -13,14 +14,12 @@ mod sheet;
 mod stream;
 mod styles;
 
-use std::io::Write;
-
+use csf_container::compound::Frame;
 use csf_core::style::Palette;
-use csf_core::write::Losses;
+use csf_core::write::{Draft, Losses};
 use csf_core::{Error, Result, Workbook};
 
 use self::drawing::Drawings;
-use self::stream::Stream;
 use super::summary;
 use crate::Version;
 use crate::write::Shared;
@@ -35,7 +34,7 @@ struct Book<'a> {
     drawings: Drawings,
 }
 
-pub(super) fn write(workbook: &Workbook, out: &mut dyn Write, losses: &mut Losses) -> Result<()> {
+pub(super) fn write(workbook: &Workbook, draft: &mut dyn Draft, losses: &mut Losses) -> Result<()> {
     /// Tokens keep the last two numbers for marks.
     const MOST_SHEETS: usize = 0xFFFD;
     if workbook.sheets.len() > MOST_SHEETS {
@@ -46,22 +45,34 @@ pub(super) fn write(workbook: &Workbook, out: &mut dyn Write, losses: &mut Losse
         palette: palette::choose(workbook, losses),
         drawings: Drawings::default(),
     };
-    let mut sheets = Stream::default();
-    let mut starts = Vec::new();
-    for index in 0..workbook.sheets.len() {
-        starts.push(sheets.len());
-        sheet::write(index, &mut book, &mut sheets, losses);
+    let sheets =
+        (0..workbook.sheets.len()).map(|index| sheet::write(index, &mut book, draft, losses));
+    let sheets = sheets.collect::<Result<Vec<_>>>()?;
+    let (mut starts, mut end) = (Vec::new(), 0);
+    for sheet in &sheets {
+        starts.push(end);
+        end += sheet.len();
     }
-    let mut stream = globals::write(&mut book, &starts, losses);
-    if i32::try_from(stream.len() + sheets.len()).is_err() {
+    let globals = globals::write(&mut book, &starts, losses).finish();
+    let globals_length = globals.len();
+    if i32::try_from(globals_length + end).is_err() {
         return Err(Error::unsupported("XLS holds at most 2 GiB"));
     }
-    stream.append(sheets);
-    let stream = stream.finish();
     let properties = &workbook.properties;
     let summary = (*properties != Default::default()).then(|| summary::write(properties));
-    let mut streams = vec![(super::STREAMS[0], stream.as_slice())];
-    streams.extend(summary.as_deref().map(|summary| (summary::STREAM, summary)));
-    out.write_all(&csf_container::compound::write(&streams)?)?;
+    let others = Vec::from_iter(summary.as_deref().map(|summary| (summary::STREAM, summary)));
+    let frame = Frame::around(super::STREAMS[0], globals_length + end, &others)?;
+
+    let mut pieces = vec![(0, frame.before), (0, globals)];
+    let mut cells_end = 0;
+    for (sheet, start) in sheets.into_iter().zip(starts) {
+        let cells_start = cells_end;
+        cells_end += sheet.cell_bytes as u64;
+        pieces.extend(
+            [cells_start, cells_end].into_iter().zip(sheet.finish_at(globals_length + start)),
+        );
+    }
+    pieces.push((cells_end, frame.after));
+    draft.insert(&pieces)?;
     Ok(())
 }

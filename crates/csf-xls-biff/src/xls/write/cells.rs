@@ -1,5 +1,6 @@
 //! The rows and cells of a sheet: CELLTABLE in [MS-XLS] 2.1.7.20.6.
 
+use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
 use csf_core::write::{Losses, Piece, SheetWalk};
@@ -20,7 +21,8 @@ const ROW_RECORD_BYTES: usize = 20;
 /// Blocks of rows: their Row records, their cells, and a DBCell record that points back at both.
 #[derive(Default)]
 pub(super) struct CellTable {
-    pub(super) records: Stream,
+    /// Of the blocks that have been written.
+    pub(super) length: usize,
     /// Where each DBCell record is.
     pub(super) block_ends: Vec<usize>,
     /// The rows that have a record and the columns that have a cell: the first, and the one after the last.
@@ -50,13 +52,14 @@ fn widen(extent: &mut [u32; 2], span: RangeInclusive<u32>) {
 }
 
 impl CellTable {
-    pub(super) fn new<'a>(
+    pub(super) fn write<'a>(
         sheet: &'a Sheet,
         mut walk: SheetWalk<'a>,
         usual: UsualRow,
         shared: &mut Shared<'a>,
+        out: &mut dyn Write,
         losses: &mut Losses,
-    ) -> Self {
+    ) -> io::Result<Self> {
         let mut table = Self::default();
         while let Some(band) = walk.next_row(&mut shared.styles.index) {
             let index = *band.span.start();
@@ -65,7 +68,7 @@ impl CellTable {
                 .last()
                 .is_some_and(|row| row.index / ROWS_IN_BLOCK != index / ROWS_IN_BLOCK)
             {
-                table.end_block();
+                table.end_block(out)?;
             }
             let (height, flags) = usual.stored(&band, flags::ROW);
             let style = STYLE_XFS + shared.styles.number(band.style.unwrap_or(0));
@@ -92,8 +95,8 @@ impl CellTable {
             widen(&mut table.row_extent, band.span);
             table.rows.push(row);
         }
-        table.end_block();
-        table
+        table.end_block(out)?;
+        Ok(table)
     }
 
     fn blanks(&mut self, row: u32, columns: RangeInclusive<u32>, style: u16) {
@@ -141,25 +144,26 @@ impl CellTable {
         };
     }
 
-    fn end_block(&mut self) {
+    fn end_block(&mut self, out: &mut dyn Write) -> io::Result<()> {
         /// A flag of Row that is always set.
         const RESERVED: u8 = 1;
         if self.rows.is_empty() {
-            return;
+            return Ok(());
         }
-        let out = &mut self.records;
-        let start = out.len();
+        let mut rows = Stream::default();
         for &Row { index, extent, height, flags, style, .. } in &self.rows {
-            out.record(id::ROW).u16s([index, extent[0], extent[1]].map(|field| field as u16));
-            out.u16(height).u32(0).u8(flags).u8(RESERVED).u16(style);
+            rows.record(id::ROW).u16s([index, extent[0], extent[1]].map(|field| field as u16));
+            rows.u16(height).u32(0).u8(flags).u8(RESERVED).u16(style);
         }
-        out.append(std::mem::take(&mut self.cells));
-        let end = out.len();
-        self.block_ends.push(end);
+        let length = rows.len() + self.cells.len();
+        self.block_ends.push(self.length + length);
         let steps = self.rows.windows(2).map(|pair| pair[1].position - pair[0].position);
         let steps = [ROW_RECORD_BYTES * (self.rows.len() - 1)].into_iter().chain(steps);
-        out.record(id::DB_CELL).u32((end - start) as u32).u16s(steps.map(|step| step as u16));
+        self.cells.record(id::DB_CELL).u32(length as u32).u16s(steps.map(|step| step as u16));
         self.rows.clear();
+        self.length += rows.len() + self.cells.len();
+        rows.drain_to(out)?;
+        self.cells.drain_to(out)
     }
 }
 

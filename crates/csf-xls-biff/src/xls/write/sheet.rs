@@ -1,7 +1,9 @@
 //! A worksheet's or macro sheet's substream, in the order of [MS-XLS] 2.1.7.20.5.
 
+use std::io::Write;
+
 use csf_core::write::{Losses, SheetWalk};
-use csf_core::{Grid, SheetKind};
+use csf_core::{Grid, Result, SheetKind};
 
 use super::cells::CellTable;
 use super::stream::Stream;
@@ -14,7 +16,33 @@ use crate::xls::id::{self, substream};
 
 const MERGES_IN_RECORD: usize = 1026;
 
-pub(super) fn write(index: usize, book: &mut Book<'_>, out: &mut Stream, losses: &mut Losses) {
+/// A substream whose cell table has been written already.
+pub(super) struct Substream {
+    before: Stream,
+    /// Where `before` has a position, which so far counts from its own start.
+    pointers: Vec<usize>,
+    pub(super) cell_bytes: usize,
+    after: Stream,
+}
+
+impl Substream {
+    pub(super) fn len(&self) -> usize {
+        self.before.len() + self.cell_bytes + self.after.len()
+    }
+
+    /// The bytes before and after the cell table, if the substream has the position `start`.
+    pub(super) fn finish_at(mut self, start: usize) -> [Vec<u8>; 2] {
+        self.pointers.into_iter().for_each(|at| self.before.move_pointer(at, start));
+        [self.before.finish(), self.after.finish()]
+    }
+}
+
+pub(super) fn write(
+    index: usize,
+    book: &mut Book<'_>,
+    cells: &mut dyn Write,
+    losses: &mut Losses,
+) -> Result<Substream> {
     let shared = &mut book.shared;
     let workbook = shared.workbook;
     let sheet = &workbook.sheets[index];
@@ -34,34 +62,35 @@ pub(super) fn write(index: usize, book: &mut Book<'_>, out: &mut Stream, losses:
     filter::write(sheet, &mut body, losses);
 
     shared.formulae.start_sheet(index);
-    let table = CellTable::new(sheet, walk, usual_row, shared, losses);
+    let table = CellTable::write(sheet, walk, usual_row, shared, cells, losses)?;
     shared.lacks_results |= table.lacks_results;
     body.record(id::DIMENSIONS).u32s(table.row_extent);
     body.u16s(table.column_extent.map(|column| column as u16)).u16(0);
     let table_start = body.len();
-    body.append(table.records);
 
-    book.drawings.add(workbook, sheet, &mut body, losses);
-    layout::window(&sheet.view, index == shared.active_sheet, &mut body);
+    let mut after = Stream::default();
+    book.drawings.add(workbook, sheet, &mut after, losses);
+    layout::window(&sheet.view, index == shared.active_sheet, &mut after);
     if let Some(width) = usual_column.exact {
-        body.settings(&[(id::DX_G_COL, width as u16)]);
+        after.settings(&[(id::DX_G_COL, width as u16)]);
     }
     for merges in sheet.merges.chunks(MERGES_IN_RECORD) {
-        body.record(id::MERGE_CELLS).ranges(merges);
+        after.record(id::MERGE_CELLS).ranges(merges);
     }
     if sheet.kind == SheetKind::Macro {
         report_on_macro_sheet(sheet, losses);
     } else {
-        conditions::write(sheet, &mut shared.formulae, &book.palette, &mut body, losses);
-        rules::hyperlinks(sheet, &mut body);
-        rules::validations(sheet, &mut shared.formulae, &mut body, losses);
+        conditions::write(sheet, &mut shared.formulae, &book.palette, &mut after, losses);
+        rules::hyperlinks(sheet, &mut after);
+        rules::validations(sheet, &mut shared.formulae, &mut after, losses);
     }
-    layout::tab_color(&sheet.view, &book.palette, &mut body);
+    layout::tab_color(&sheet.view, &book.palette, &mut after);
     if let Some(protection) = &sheet.protection {
-        layout::permissions(protection, &mut body);
+        layout::permissions(protection, &mut after);
     }
-    body.record(id::EOF);
+    after.record(id::EOF);
 
+    let mut out = Stream::default();
     out.begin(if sheet.kind == SheetKind::Macro {
         substream::MACRO_SHEET
     } else {
@@ -73,10 +102,13 @@ pub(super) fn write(index: usize, book: &mut Book<'_>, out: &mut Stream, losses:
     out.record(id::INDEX).u32(0).u32s(table.row_extent);
     let start = out.len() + 4 * (1 + table.block_ends.len());
     let block_ends = table.block_ends.into_iter().map(|end| table_start + end);
+    let mut pointers = Vec::new();
     for position in [default_width].into_iter().chain(block_ends) {
-        out.pointer(start + position);
+        pointers.push(out.len());
+        out.u32((start + position) as u32);
     }
     out.append(body);
+    Ok(Substream { before: out, pointers, cell_bytes: table.length, after })
 }
 
 /// Each sheet repeats the workbook's settings.

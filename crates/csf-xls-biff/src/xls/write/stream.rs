@@ -1,5 +1,7 @@
 //! Records being written.
 
+use std::io::{self, Write};
+
 use csf_core::Range;
 
 use crate::put::{Put, is_narrow, patch_u16, utf16_length};
@@ -16,8 +18,6 @@ pub(super) struct Stream {
     bytes: Vec<u8>,
     /// Where the body of that record starts.
     body: Option<usize>,
-    /// The fields that hold a position in the stream.
-    pointers: Vec<usize>,
 }
 
 impl Put for Stream {
@@ -149,12 +149,6 @@ impl Stream {
         self.u8(utf16_length(text) as u8).unicode(text)
     }
 
-    /// A field that holds `position`, and follows it if this stream is appended to another.
-    pub(super) fn pointer(&mut self, position: usize) -> &mut Self {
-        self.pointers.push(self.len());
-        self.u32(position as u32)
-    }
-
     /// Adds `distance` to the pointer at `at`.
     pub(super) fn move_pointer(&mut self, at: usize, distance: usize) {
         if let Some(field) = self.bytes[at..].first_chunk_mut() {
@@ -162,15 +156,17 @@ impl Stream {
         }
     }
 
-    pub(super) fn append(&mut self, mut other: Self) {
+    pub(super) fn append(&mut self, other: Self) {
         self.close();
-        other.close();
-        let start = self.len();
-        self.bytes.append(&mut other.bytes);
-        for at in other.pointers {
-            self.move_pointer(start + at, start);
-            self.pointers.push(start + at);
-        }
+        self.bytes.extend(other.finish());
+    }
+
+    /// Gives the records to `out`, and starts afresh.
+    pub(super) fn drain_to(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.close();
+        out.write_all(&self.bytes)?;
+        self.bytes.clear();
+        Ok(())
     }
 
     pub(super) fn finish(mut self) -> Vec<u8> {
