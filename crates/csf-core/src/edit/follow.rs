@@ -61,9 +61,15 @@ impl Journal {
         self.follow_in_place(formula, home, |formula| splitter.split(formula))
     }
 
-    /// Like [`follow`](Self::follow), for a formula that is then put somewhere else.
-    pub fn follow_to(&self, formula: &str, home: Home, landing: Landing) -> Followed {
-        self.follow_split(formula, Split::of(formula), home, landing)
+    /// Like [`follow_with`](Self::follow_with), for a formula that is then put somewhere else.
+    pub fn follow_to(
+        &self,
+        splitter: &mut Splitter,
+        formula: &str,
+        home: Home,
+        landing: Landing,
+    ) -> Followed {
+        self.follow_split(formula, splitter.split(formula), home, landing)
     }
 
     fn follow_in_place<'f>(

@@ -133,7 +133,9 @@ impl Editor {
     /// Removes the cells of `range`, with their number formats.
     pub(super) fn erase(&mut self, sheet: usize, range: Range) {
         let cells = self.sheet(sheet);
-        for at in cells.cells_within(range).map(|(at, _)| at).collect::<Vec<_>>() {
+        let stored: Vec<_> = cells.cells_within(range).map(|(at, _)| at).collect();
+        // From the last, so that none of them is moved up before it goes.
+        for at in stored.into_iter().rev() {
             cells.remove(at);
             cells.forget_rich_text(at);
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use csf_core::edit::{Home, Relative};
+use csf_core::edit::{Home, Id, Relative};
 use csf_core::formula::{DataTable, Splitter};
 use csf_core::{Address, DefinedName, Holder, Obstacle, Result, Scope, Site};
 
@@ -12,7 +12,7 @@ use super::{Editor, refuse};
 #[derive(Default)]
 pub(super) struct Changes {
     /// Those whose text changed.
-    pub(super) rewritten: HashSet<Site>,
+    pub(super) rewritten: Vec<Site>,
     /// Those that read more, fewer or other cells than before.
     pub(super) altered: HashSet<Site>,
 }
@@ -27,7 +27,7 @@ impl Editor {
             changes.altered.extend(followed.is_altered.then_some(site));
             if let Some(new) = followed.text {
                 check_data_table(text, &new)?;
-                changes.rewritten.insert(site);
+                changes.rewritten.push(site);
                 texts.push((site, Some(new)));
             }
         }
@@ -39,11 +39,15 @@ impl Editor {
     pub(super) fn home(&self, sheet: usize, at: Address, text: &str) -> Home {
         let id = self.id(sheet);
         let since = self.cell_ages.get(&id).and_then(|ages| ages.get(&at)).copied();
-        let mut tables = self.workbook.sheets[sheet].tables.iter();
-        let table =
-            text.contains('[').then(|| tables.find(|table| table.range.contains(at))).flatten();
-        let table = table.and_then(|table| self.table_id(table));
+        let table = self.table_around(sheet, at, text);
         Home { table, since: since.unwrap_or_default(), ..Home::on(id) }
+    }
+
+    /// The table that a cell lies in, if its formula `text` could depend on that.
+    pub(super) fn table_around(&self, sheet: usize, at: Address, text: &str) -> Option<Id> {
+        let mut tables = self.workbook.sheets[sheet].tables.iter();
+        let table = text.contains('[').then(|| tables.find(|table| table.range.contains(at)))?;
+        self.table_id(table?)
     }
 
     fn home_of(&self, site: Site, text: &str) -> Home {

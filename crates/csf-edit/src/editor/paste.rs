@@ -2,8 +2,8 @@
 
 use std::mem;
 
-use csf_core::edit::{Axis, Home, Landing, Paste, PasteKind, Step};
-use csf_core::formula::{DataTable, shift};
+use csf_core::edit::{Axis, Home, Id, Landing, Paste, PasteKind, Step};
+use csf_core::formula::{DataTable, OffGrid, Splitter, Template};
 use csf_core::ranges::{covers, meet, range_of, spelling};
 use csf_core::{Address, Array, Formula, Limit, Limits, Obstacle, Range, Result, Sheet, Value};
 
@@ -16,6 +16,23 @@ use crate::Cells;
 struct Clipboard {
     cells: Sheet,
     homes: Vec<Home>,
+}
+
+/// A formula of the clipboard as it is pasted, which serves all its copies in one table, or in none.
+struct Landed {
+    table: Option<Id>,
+    text: String,
+    /// `None` if the text is the same in every cell.
+    template: Option<Template>,
+}
+
+impl Landed {
+    fn text_at<'t>(&'t self, at: Address, buffer: &'t mut String) -> &'t str {
+        let Some(template) = &self.template else { return &self.text };
+        buffer.clear();
+        template.push_at(buffer, at);
+        buffer
+    }
 }
 
 impl Editor {
@@ -116,15 +133,21 @@ impl Editor {
 
     fn put_cells(&mut self, paste: &Paste, target: usize, clipboard: &Clipboard) -> Result<()> {
         let mut homes = clipboard.homes.iter();
+        let (mut splitter, mut buffer) = (Splitter::default(), String::new());
         for (at, cell) in clipboard.cells.cells() {
             let formula = cell.formula_text().zip(cell.formula_text().and_then(|_| homes.next()));
+            let mut landed: Option<Landed> = None;
             for to in paste.copies(at.into()).map(Range::start) {
-                let text = formula
-                    .map(|(text, &home)| self.pasted_text(paste, target, text, home, [at, to]));
-                let text = text.transpose()?.unwrap_or_default();
+                if let Some((text, &home)) = formula {
+                    let table = self.table_around(target, to, text);
+                    if landed.as_ref().is_none_or(|landed| landed.table != table) {
+                        landed = Some(self.land(paste, &mut splitter, (at, text, home), table)?);
+                    }
+                }
+                let text = landed.as_ref().map_or("", |landed| landed.text_at(to, &mut buffer));
                 let pasted = cell.formula.map(|formula| match formula {
-                    Formula::Plain(_) => Formula::Plain(&text),
-                    Formula::Array(_, array) => Formula::Array(&text, moved_to(array, to)),
+                    Formula::Plain(_) => Formula::Plain(text),
+                    Formula::Array(_, array) => Formula::Array(text, moved_to(array, to)),
                     member => member,
                 });
                 let cells = self.sheet(target);
@@ -142,29 +165,23 @@ impl Editor {
         Ok(())
     }
 
-    fn pasted_text(
+    fn land(
         &self,
         paste: &Paste,
-        target: usize,
-        text: &str,
-        home: Home,
-        [from, to]: [Address; 2],
-    ) -> Result<String> {
+        splitter: &mut Splitter,
+        (from, old, home): (Address, &str, Home),
+        table: Option<Id>,
+    ) -> Result<Landed> {
         let is_move = paste.kind == PasteKind::Move;
-        let landing = Landing {
-            sheet: Some(paste.target),
-            table: self.home(target, to, text).table,
-            bare_cells: Some(if is_move { paste.target } else { paste.source }),
-        };
-        let followed = self.journal.follow_to(text, home, landing).text;
-        let followed = followed.unwrap_or_else(|| text.to_owned());
-        super::formulae::check_data_table(text, &followed)?;
+        let bare_cells = Some(if is_move { paste.target } else { paste.source });
+        let landing = Landing { sheet: Some(paste.target), table, bare_cells };
+        let followed = self.journal.follow_to(splitter, old, home, landing).text;
+        let text = followed.unwrap_or_else(|| old.to_owned());
+        super::formulae::check_data_table(old, &text)?;
         // The input cells of a data table have no `$`, and stay all the same.
-        if is_move || DataTable::parse(text).is_some() {
-            return Ok(followed);
-        }
-        let distance = |axis: Axis| i64::from(axis.line(to)) - i64::from(axis.line(from));
-        Ok(shift(&followed, distance(Axis::Rows), distance(Axis::Columns)))
+        let shifts = !is_move && DataTable::parse(old).is_none();
+        let template = shifts.then(|| Template::new(&text, from, OffGrid::Delete));
+        Ok(Landed { table, text, template })
     }
 
     /// Merges, comments and the filter.

@@ -1,5 +1,6 @@
 //! Takes away each result that the edits may have changed.
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
 use csf_analysis::{Dependencies, Place, Sensitivity};
@@ -19,14 +20,15 @@ impl Editor {
         }
         let has_moved_cells = self.journal.steps().iter().any(Step::moves_cells);
         let blocked = self.blocked_spills();
+        // Few workbooks have a formula that asks.
+        let rewritten = LazyCell::new(|| changes.rewritten.iter().collect::<HashSet<_>>());
         let is_stale = |site, sensitivity| {
             changes.altered.contains(&site)
                 || blocked.contains(&site)
                 || match sensitivity {
                     Some(Sensitivity::Structure) => self.journal.is_structural(),
                     Some(Sensitivity::Position) => {
-                        has_moved_cells
-                            && (changes.rewritten.contains(&site) || self.may_have_moved(site))
+                        has_moved_cells && (rewritten.contains(&site) || self.may_have_moved(site))
                     }
                     None => false,
                 }

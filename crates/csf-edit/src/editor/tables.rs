@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::mem;
 
 use csf_core::edit::{Axis, Home, Id, Landing, Owner, Paste, PasteKind, Splice, SpliceKind, Step};
-use csf_core::formula::{OffGrid, Template};
+use csf_core::formula::{OffGrid, Splitter, Template};
 use csf_core::ranges::{Span, covers, meet, overlap};
 use csf_core::{Address, ArrayKind, Grid, Obstacle, Range, Result, Table, Total, accept};
 
@@ -79,8 +79,9 @@ impl Editor {
             Total::Formula(formula) => Some(formula),
             _ => None,
         });
+        let mut splitter = Splitter::default();
         for formula in calculated.values_mut().chain(totals) {
-            let followed = self.journal.follow_to(&formula.text, home, landing).text;
+            let followed = self.journal.follow_to(&mut splitter, &formula.text, home, landing).text;
             if let Some(text) = followed {
                 formula.text = text;
             }
