@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use csf_core::formula::{Lowering, Qualifier, Reference, Sheets, Target};
 use csf_core::{Scope, Site, Workbook};
 
+use crate::caseless::Caseless;
 use crate::ranges::Span;
 
 /// The sheets, names and tables of a workbook, whatever their case.
@@ -13,15 +14,15 @@ pub(crate) struct Catalog<'a> {
     pub(crate) tables: Lowering<'a>,
     /// Every defined name. Its place here is its number.
     pub(crate) names: Vec<(Site, &'a str)>,
-    numbers: HashMap<(Scope, String), u32>,
-    sheets: HashMap<String, u32>,
+    numbers: HashMap<(Scope, Caseless<'a>), u32>,
+    sheets: HashMap<Caseless<'a>, u32>,
 }
 
 impl<'a> Catalog<'a> {
     pub(crate) fn new(workbook: &'a Workbook) -> Self {
         let mut sheets = HashMap::new();
         for (index, sheet) in (0..).zip(&workbook.sheets) {
-            sheets.entry(sheet.name.to_lowercase()).or_insert(index);
+            sheets.entry(Caseless(&sheet.name)).or_insert(index);
         }
         let mut names = Vec::new();
         let mut numbers = HashMap::new();
@@ -29,7 +30,7 @@ impl<'a> Catalog<'a> {
         let local = local.map(|(index, sheet)| (Scope::Sheet(index), &sheet.names));
         for (scope, defined) in [(Scope::Workbook, &workbook.names)].into_iter().chain(local) {
             for (index, name) in defined.iter().enumerate() {
-                numbers.entry((scope, name.name.to_lowercase())).or_insert(names.len() as u32);
+                numbers.entry((scope, Caseless(&name.name))).or_insert(names.len() as u32);
                 names.push((Site::Name { scope, index }, name.formula.as_str()));
             }
         }
@@ -37,7 +38,7 @@ impl<'a> Catalog<'a> {
     }
 
     pub(crate) fn sheet(&self, name: &str) -> Option<u32> {
-        self.sheets.get(&name.to_lowercase()).copied()
+        self.sheets.get(&Caseless(name)).copied()
     }
 
     /// The first and last of the sheets that are named, if the workbook has them.
@@ -57,7 +58,7 @@ impl<'a> Catalog<'a> {
     pub(crate) fn name(&self, name: &str, sheet: Option<u32>) -> Option<u32> {
         let own = sheet.map(|sheet| Scope::Sheet(sheet as usize));
         let mut scopes = own.into_iter().chain([Scope::Workbook]);
-        scopes.find_map(|scope| self.numbers.get(&(scope, name.to_lowercase())).copied())
+        scopes.find_map(|scope| self.numbers.get(&(scope, Caseless(name))).copied())
     }
 
     /// `Book.ods!Name` is a name of another workbook, unless a sheet is called so.

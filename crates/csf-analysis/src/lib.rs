@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod caseless;
 mod catalog;
 mod check;
 mod dependencies;

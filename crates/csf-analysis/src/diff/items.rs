@@ -1,11 +1,12 @@
 //! Compares two lists of things that stand beside the cells, such as names or validations.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
 use csf_core::formula::{OffGrid, Template};
+use csf_core::write::Numbered;
 use csf_core::{Address, Grid, Range};
 
 use super::formulae::{Likeness, Written};
@@ -13,6 +14,7 @@ use super::sequence::Pair;
 use super::sheets::SheetPair;
 use super::{Action, Change, Differ, Subject};
 use crate::Spot;
+use crate::caseless::Caseless;
 use crate::ranges::listed;
 
 /// How many items with the same key and facts are tried for having the same formulae.
@@ -38,16 +40,26 @@ impl Fact {
 }
 
 /// What tells an item from the others of its list.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq)]
 pub(super) enum Key {
     Name(String),
     /// As the new sheet counts, joined and in order.
     Ranges(Vec<Range>),
 }
 
+/// A [`Key`], whatever the case of its name.
+#[derive(PartialEq, Eq, Hash)]
+enum FoldedKey<'a> {
+    Name(Caseless<'a>),
+    Ranges(&'a [Range]),
+}
+
 impl Key {
-    fn folded(&self) -> Self {
-        if let Self::Name(name) = self { Self::Name(name.to_lowercase()) } else { self.clone() }
+    fn folded(&self) -> FoldedKey<'_> {
+        match self {
+            Self::Name(name) => FoldedKey::Name(Caseless(name)),
+            Self::Ranges(ranges) => FoldedKey::Ranges(ranges),
+        }
     }
 
     fn spelling(&self) -> String {
@@ -109,13 +121,17 @@ impl<'i, 'a> Unpaired<'i, 'a> {
         key: impl Fn(&'i Item<'a>) -> K,
         mut agree: impl FnMut(&Item<'a>, &Item<'a>) -> bool,
     ) -> Vec<Pair> {
-        let mut waiting: HashMap<K, VecDeque<_>> = HashMap::new();
+        let mut groups = Numbered::default();
+        let mut waiting: Vec<VecDeque<_>> = Vec::new();
         for entry in self.new.drain(..) {
-            waiting.entry(key(entry.1)).or_default().push_back(entry);
+            let group = groups.number(key(entry.1));
+            waiting.resize_with(groups.items().len(), VecDeque::new);
+            waiting[group].push_back(entry);
         }
         let mut pairs = Vec::new();
         self.old.retain(|&(index, item)| {
-            let partner = waiting.get_mut(&key(item)).and_then(|same| {
+            let partner = groups.get(&key(item)).and_then(|group| {
+                let same = &mut waiting[group];
                 let found =
                     same.iter().take(MOST_TRIED).position(|(_, other)| agree(item, other))?;
                 same.remove(found)
@@ -123,7 +139,7 @@ impl<'i, 'a> Unpaired<'i, 'a> {
             pairs.extend(partner.map(|(other, _)| (index, other)));
             partner.is_none()
         });
-        self.new.extend(waiting.into_values().flatten());
+        self.new.extend(waiting.into_iter().flatten());
         self.new.sort_by_key(|&(index, _)| index);
         pairs
     }

@@ -9,6 +9,7 @@ use super::align::{Line, Sketch, align};
 use super::moves::Moves;
 use super::sequence::side_by_side;
 use super::settle::settle;
+use crate::caseless::Caseless;
 use crate::ranges::{ALL_COLUMNS, ALL_ROWS, columns, range_of, rows};
 use crate::skeleton::Skeletons;
 
@@ -74,12 +75,12 @@ pub(super) fn pair_sheets<'a>(old: &'a Workbook, new: &'a Workbook) -> Vec<Optio
 }
 
 /// Sheets are paired by their names, and what is left by its content.
-fn partners(old: &Workbook, new: &Workbook) -> Vec<Option<usize>> {
-    let mut by_name: HashMap<String, Vec<usize>> = HashMap::new();
+fn partners<'a>(old: &'a Workbook, new: &'a Workbook) -> Vec<Option<usize>> {
+    let mut by_name: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, sheet) in new.sheets.iter().enumerate().rev() {
-        by_name.entry(sheet.name.to_lowercase()).or_default().push(index);
+        by_name.entry(Caseless(&sheet.name)).or_default().push(index);
     }
-    let named = |sheet: &Sheet| by_name.get_mut(&sheet.name.to_lowercase())?.pop();
+    let named = |sheet: &'a Sheet| by_name.get_mut(&Caseless(&sheet.name))?.pop();
     let mut partners: Vec<_> = old.sheets.iter().map(named).collect();
     if partners.iter().all(Option::is_some) {
         return partners;
