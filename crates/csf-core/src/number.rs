@@ -6,7 +6,16 @@ pub use crate::address::push_column;
 /// Appends a whole number.
 #[inline]
 pub fn push_integer(out: &mut String, number: i64) {
-    out.push_str(itoa::Buffer::new().format(number));
+    let digit = |digit: i64| char::from(b'0' | digit as u8 & 0x0F);
+    // Most are so short that a call to copy them would take longer than the rest.
+    match number {
+        0..10 => out.push(digit(number)),
+        10..100 => {
+            out.push(digit(number / 10));
+            out.push(digit(number % 10));
+        }
+        _ => out.push_str(itoa::Buffer::new().format(number)),
+    }
 }
 
 /// Appends the shortest text that reads back as `number`, in a form that XML and JSON accept:

@@ -17,6 +17,7 @@ impl<'a> Fields<'a> {
         Self { rest: bytes, joints: &[] }
     }
 
+    #[inline]
     pub(crate) fn joined(bytes: &'a [u8], joints: &'a [usize]) -> Self {
         Self { rest: bytes, joints }
     }

@@ -82,6 +82,13 @@ impl CellRef {
         Address::new(self.row.index, self.column.index)
     }
 
+    #[inline(always)]
+    pub(super) fn shifted(self, rows: i64, columns: i64, off_grid: OffGrid) -> Option<Self> {
+        let grid = off_grid.grid();
+        let row = self.row.shifted(rows, grid.rows, off_grid)?;
+        Some(Self { row, column: self.column.shifted(columns, grid.columns, off_grid)? })
+    }
+
     /// Appends the A1 spelling.
     #[inline]
     pub fn push_to(self, out: &mut String) {
@@ -98,6 +105,13 @@ pub enum OffGrid {
     Delete,
     /// It comes in at the other side of this grid, as in shared formulae and defined names.
     Wrap(Grid),
+}
+
+impl OffGrid {
+    #[inline]
+    fn grid(self) -> Grid {
+        if let Self::Wrap(grid) = self { grid } else { Grid::EXCEL }
+    }
 }
 
 /// The cells that a reference covers on one sheet, with its corners in the order written.
@@ -155,11 +169,10 @@ impl Area {
     /// `None` is `#REF!`.
     #[inline]
     pub fn shifted(self, rows: i64, columns: i64, off_grid: OffGrid) -> Option<Self> {
-        let grid = if let OffGrid::Wrap(grid) = off_grid { grid } else { Grid::EXCEL };
+        let grid = off_grid.grid();
         let row = |row: Coordinate| row.shifted(rows, grid.rows, off_grid);
         let column = |column: Coordinate| column.shifted(columns, grid.columns, off_grid);
-        let cell =
-            |cell: CellRef| Some(CellRef { row: row(cell.row)?, column: column(cell.column)? });
+        let cell = |cell: CellRef| cell.shifted(rows, columns, off_grid);
         Some(match self {
             Self::Cell(only) => Self::Cell(cell(only)?),
             Self::Cells(first, last) => Self::Cells(cell(first)?, cell(last)?),

@@ -76,6 +76,9 @@ pub(crate) fn mark_parameters(tokens: &[Token<'_>]) -> Vec<bool> {
 /// Names are the same if `key` gives the same for them.
 fn mark(tokens: &[Token<'_>], key: fn(&str) -> String) -> Vec<bool> {
     let mut marks = vec![false; tokens.len()];
+    if !tokens.iter().any(|token| token.kind == TokenKind::Function && is_binder(token.text)) {
+        return marks;
+    }
     let mut frames: Vec<Frame> = Vec::new();
     let mut in_scope: QuickMap<String, usize> = QuickMap::default();
     let significant: Vec<_> =

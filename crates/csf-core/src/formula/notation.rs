@@ -177,3 +177,30 @@ fn r1c1_corner(text: &str, at: Address) -> Option<(Corner, usize)> {
     };
     Some((corner, indices.len() + 1))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_a1_reference_is_whole_and_on_the_grid() {
+        let spelled = |text| match Notation::A1.area(text, |_| false)? {
+            (TokenKind::Area(area), length) => Some((area.to_string(), length)),
+            _ => None,
+        };
+        for (text, area, length) in [
+            ("a1+2", "A1", 2),
+            ("$XFD$1048576", "$XFD$1048576", 12),
+            ("B$000000000007", "B$7", 14),
+            ("$A:b)", "$A:B", 4),
+            ("2:$30", "2:$30", 5),
+            ("A1:B$", "A1", 2),
+        ] {
+            assert_eq!(spelled(text), Some((area.to_owned(), length)), "{text}");
+        }
+        let too_large = ["XFE1", "A1048577", "A4294967297", "A0000000000001", "ABCD1", "1:1048577"];
+        for text in too_large.into_iter().chain(["A0", "A", "A$", "$", "$$A1", "A$$1", "1A", ""]) {
+            assert_eq!(spelled(text), None, "{text}");
+        }
+    }
+}

@@ -53,6 +53,13 @@ impl Template {
         for &(place, area, trim) in &self.moving {
             out.push_str(&self.fixed[copied..place]);
             copied = place;
+            // Nearly every reference is one cell, which is much quicker to move than any area.
+            if let (Area::Cell(cell), None) = (area, trim)
+                && let Some(cell) = cell.shifted(rows, columns, self.off_grid)
+            {
+                cell.push_to(out);
+                continue;
+            }
             match (area.shifted(rows, columns, self.off_grid), trim) {
                 (Some(area), None) => area.push_to(out),
                 (Some(area), Some(trim)) => trim.push_to(out, area, Area::push_to),

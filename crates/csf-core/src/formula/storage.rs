@@ -28,6 +28,11 @@ fn strip<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
         .map(|(_, rest)| rest)
 }
 
+/// Whether `stored` starts with the prefix of a parameter.
+fn is_parameter(stored: &str) -> bool {
+    strip(stored, PARAMETER).or(strip(stored, OPTIONAL_PARAMETER)).is_some()
+}
+
 /// The function that a stored name such as `_xlfn._xlws.SORT` stands for, with or without its prefix.
 pub fn stored_function(name: &str) -> Option<&'static Function> {
     let mut bare = name;
@@ -55,13 +60,12 @@ pub fn from_stored(formula: &str) -> Cow<'_, str> {
 pub(crate) fn show(formula: &str) -> Cow<'_, str> {
     let shown = remove_prefixes(formula, shown_name);
     // A parameter keeps its prefix where it could not otherwise be told from a reference.
-    if tokens(&shown).count_areas() == tokens(formula).count_areas() {
+    let has_parameter =
+        memchr::memchr_iter(b'_', formula.as_bytes()).any(|at| is_parameter(&formula[at..]));
+    if !has_parameter || tokens(&shown).count_areas() == tokens(formula).count_areas() {
         return shown;
     }
-    remove_prefixes(formula, |name| {
-        shown_name(name)
-            .filter(|_| strip(name, PARAMETER).or(strip(name, OPTIONAL_PARAMETER)).is_none())
-    })
+    remove_prefixes(formula, |name| shown_name(name).filter(|_| !is_parameter(name)))
 }
 
 fn remove_prefixes(formula: &str, shown_name: fn(&str) -> Option<Cow<'_, str>>) -> Cow<'_, str> {
@@ -166,12 +170,7 @@ fn add_prefixes<'a>(formula: &'a str, is_defined: &dyn Fn(&str) -> bool) -> Cow<
             TokenKind::Brackets if parameters[index] => {
                 prefixed(OPTIONAL_PARAMETER, token.text.trim_matches(['[', ']']))
             }
-            _ if [PARAMETER, OPTIONAL_PARAMETER]
-                .iter()
-                .any(|prefix| strip(token.text, prefix).is_some()) =>
-            {
-                None
-            }
+            _ if is_parameter(token.text) => None,
             _ if parameters[index] => prefixed(PARAMETER, token.text),
             TokenKind::Function if !qualified => Function::by_name(token.text)
                 .filter(|function| !function.storage_prefix().is_empty())

@@ -11,6 +11,7 @@ use std::fmt;
 pub use styles::StyleId;
 
 use super::lazy::Purpose;
+use crate::quick_map::QuickMap;
 use crate::{
     Address, Array, Cell, DefinedName, Error, ErrorKind, ErrorValue, Flow, Formula, Layer, Layers,
     Limit, Limits, Location, Range, ReadOptions, Result, Scope, Settings, Sheet, SheetInfo,
@@ -34,7 +35,7 @@ pub struct Emitter<'a> {
     items: u64,
     text_bytes: u64,
     /// The latest array in each column. Files give cells in row or column order, so no older one matters.
-    arrays: HashMap<u32, Array>,
+    arrays: QuickMap<u32, Array>,
     /// The first row below all of those arrays.
     arrays_end: u64,
     layers: Layers,
@@ -65,7 +66,7 @@ impl<'a> Emitter<'a> {
             implied_cells: 0,
             items: 0,
             text_bytes: 0,
-            arrays: HashMap::new(),
+            arrays: QuickMap::default(),
             arrays_end: 0,
             sheet: Sheet::default(),
             book: Workbook::default(),
@@ -109,7 +110,7 @@ impl<'a> Emitter<'a> {
         self.limits().check(Limit::Sheets, self.sheets as u64)?;
         self.count_text(Limit::StringLength, name)?;
         name.clone_into(&mut self.sheet_name);
-        self.arrays = HashMap::new();
+        self.arrays = QuickMap::default();
         self.arrays_end = 0;
         self.skipping = false;
         self.sheet = Sheet::new(name);

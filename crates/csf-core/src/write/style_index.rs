@@ -59,19 +59,22 @@ impl StyleIndex {
 
     /// `font` with a name and a size, both such as Excel accepts.
     pub fn whole_font(&mut self, font: &Font) -> Font {
-        let whole = font.completed_by(&self.default_font);
-        let name = whole.name.as_deref().map(|name| cut(name, LONGEST_FONT_NAME));
-        let name = name.filter(|name| !name.is_empty()).unwrap_or(Font::USUAL_NAME);
+        let mut whole = font.completed_by(&self.default_font);
+        let name = whole.name.get_or_insert_default();
+        let length = cut(name, LONGEST_FONT_NAME).len();
         let size = whole.size.map(|size| size.get().clamp(FONT_SIZES.0, FONT_SIZES.1).into());
-        let fitted = Font { name: Some(name.to_owned()), size, ..whole.clone() };
-        self.out_of_bounds += u64::from(fitted != whole);
-        fitted
+        self.out_of_bounds += u64::from(length == 0 || length < name.len() || size != whole.size);
+        name.truncate(length);
+        if name.is_empty() {
+            name.push_str(Font::USUAL_NAME);
+        }
+        Font { size, ..whole }
     }
 
     /// The look of `style`. That of the default style is `Look::default()`.
     pub fn look(&mut self, style: &Style) -> Look {
-        let mut look =
-            Style { font: self.whole_font(&style.font), number_format: None, ..style.clone() };
+        let font = self.whole_font(&style.font);
+        let mut look = Style { font, number_format: None, fill: style.fill.clone(), ..*style };
         look.alignment.indent = look.alignment.indent.min(DEEPEST_INDENT);
         let look = self.looks.number(look);
         self.latest.resize(self.looks.items().len(), (usize::MAX, 0));

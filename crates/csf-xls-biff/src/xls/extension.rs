@@ -174,6 +174,27 @@ fn gradient(mut fields: Fields<'_>, colors: &Colors) -> Result<Option<Gradient>>
 /// extensions were written: MsoCrc32Compute, [MS-OSHARED] 2.4.3.
 pub(super) fn checksum(bytes: impl IntoIterator<Item = u8>) -> u32 {
     const POLYNOMIAL: u32 = 0xAF;
-    let shift = |sum: u32, _| (sum << 1) ^ if sum.leading_zeros() == 0 { POLYNOMIAL } else { 0 };
-    bytes.into_iter().fold(0, |sum, byte| (0..u8::BITS).fold(sum ^ u32::from(byte) << 24, shift))
+    /// What each top byte leaves once it has been shifted out.
+    static REMAINDERS: [u32; 256] = {
+        let mut remainders = [0; 256];
+        let mut byte = 1;
+        while byte < remainders.len() {
+            remainders[byte] =
+                remainders[byte / 2] << 1 ^ if byte % 2 == 1 { POLYNOMIAL } else { 0 };
+            byte += 1;
+        }
+        remainders
+    };
+    let add = |sum: u32, byte: u8| sum << 8 ^ REMAINDERS[usize::from((sum >> 24) as u8 ^ byte)];
+    bytes.into_iter().fold(0, add)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_checksum_is_that_of_a_division_bit_by_bit() {
+        assert_eq!(checksum(*b"123456789"), 0xBD0B_E338);
+    }
 }

@@ -85,12 +85,10 @@ impl<'a> Records<'a> {
     /// The fields of the current record and of those that continue it. Call it once for a record.
     #[inline(always)]
     pub(super) fn fields(&mut self) -> Result<Fields<'_>> {
-        #[cfg(feature = "decrypt")]
-        if self.cipher.is_some() {
-            return self.copy_fields();
-        }
-        if self.is_continued()? {
-            return self.copy_fields();
+        if self.is_encrypted() || self.is_continued()? {
+            // Were the cold call to return the fields, those of every record would go through memory.
+            self.copy_body()?;
+            return Ok(Fields::joined(&self.copy, &self.joints));
         }
         Ok(Fields::new(self.window.take(std::mem::take(&mut self.length))))
     }
@@ -98,11 +96,18 @@ impl<'a> Records<'a> {
     /// The first field of a cell's record, at less cost than [`fields`](Self::fields).
     #[inline]
     pub(super) fn row(&mut self) -> Option<u16> {
-        #[cfg(feature = "decrypt")]
-        if self.cipher.is_some() {
+        if self.is_encrypted() {
             return self.fields().ok()?.u16().ok();
         }
         self.window.bytes().get(..self.length)?.first_chunk().copied().map(u16::from_le_bytes)
+    }
+
+    #[inline]
+    fn is_encrypted(&self) -> bool {
+        #[cfg(feature = "decrypt")]
+        return self.cipher.is_some();
+        #[cfg(not(feature = "decrypt"))]
+        false
     }
 
     #[inline]
@@ -114,7 +119,7 @@ impl<'a> Records<'a> {
     }
 
     #[cold]
-    fn copy_fields(&mut self) -> Result<Fields<'_>> {
+    fn copy_body(&mut self) -> Result<()> {
         let offset = self.offset;
         self.copy.clear();
         self.joints.clear();
@@ -141,7 +146,7 @@ impl<'a> Records<'a> {
         }
         self.offset = offset;
         self.joints.iter_mut().for_each(|joint| *joint = self.copy.len() - *joint);
-        Ok(Fields::joined(&self.copy, &self.joints))
+        Ok(())
     }
 
     /// Frees the memory of a long record.

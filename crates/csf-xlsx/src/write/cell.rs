@@ -17,7 +17,7 @@ use super::styles;
 use crate::xstring;
 
 #[inline]
-fn push_count(xml: &mut String, start: &str, number: usize) {
+pub(super) fn push_count(xml: &mut String, start: &str, number: usize) {
     xml.push_str(start);
     push_integer(xml, number as i64);
     xml.push('"');

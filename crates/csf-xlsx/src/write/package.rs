@@ -9,6 +9,7 @@ use csf_core::{Finite, Result, Threads, Workbook};
 use super::cell::RowNumber;
 use super::links::StoredFormulae;
 use super::metadata::Metadata;
+use super::sheet::GATHERED;
 use super::strings::Strings;
 use super::styles::Styles;
 use super::{linked, workbook};
@@ -63,7 +64,7 @@ impl<W: Write> Package<W> {
             usual_height: None,
             is_in_row: false,
             row_number: RowNumber::default(),
-            xml: String::new(),
+            xml: String::with_capacity(2 * GATHERED),
         })
     }
 

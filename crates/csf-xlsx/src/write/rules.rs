@@ -13,12 +13,28 @@ pub(super) type Store<'a> = &'a mut dyn FnMut(&str) -> String;
 
 /// An `ST_Sqref`.
 pub(super) fn list(ranges: &[Range]) -> String {
-    ranges.iter().map(|&range| reference(range)).collect::<Vec<_>>().join(" ")
+    let mut text = String::new();
+    for &range in ranges {
+        push_reference(&mut text, range);
+        text.push(' ');
+    }
+    text.pop();
+    text
 }
 
 /// An `ST_Ref`, which for one cell is its address.
 pub(super) fn reference(range: Range) -> String {
-    if range.cell_count() == 1 { range.start().to_string() } else { range.to_string() }
+    let mut text = String::with_capacity("XFD1048576:XFD1048576".len());
+    push_reference(&mut text, range);
+    text
+}
+
+fn push_reference(text: &mut String, range: Range) {
+    range.start().push_to(text);
+    if range.cell_count() > 1 {
+        text.push(':');
+        range.end().push_to(text);
+    }
 }
 
 pub(super) fn push_validations(xml: &mut String, rules: &[Validation], stored: Store<'_>) {

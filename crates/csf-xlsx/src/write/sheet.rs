@@ -4,15 +4,17 @@ use std::io::Write;
 
 use csf_container::package::{Relationships, vml};
 use csf_core::formula::{FillDown, Lowering};
+use csf_core::number::push_number;
 use csf_core::write::{Band, Losses};
 use csf_core::{Line, Range, Result, Sheet, Style, Workbook};
 
+use super::cell::push_count;
 use super::package::{Package, content_type};
 use super::tag::{counted, tag};
 use super::{conditions, filter, layout, open_root, rules, styles, table};
 
 /// How much text is gathered before it goes to the zip.
-const GATHERED: usize = 1 << 15;
+pub(super) const GATHERED: usize = 1 << 15;
 
 /// The sheet being written.
 pub(super) struct Context<'a> {
@@ -64,7 +66,8 @@ impl<W: Write> Package<W> {
         self.row_number.set(*row.span.start());
         self.row_number.push_to(xml);
         if let Some(style) = row.style {
-            xml.push_str(&format!(" s=\"{}\" customFormat=\"1\"", styles::written(style)));
+            push_count(xml, " s=\"", styles::written(style));
+            xml.push_str(" customFormat=\"1\"");
         }
         let mut line = row.line;
         line.size = line.size.or(self.usual_height);
@@ -156,14 +159,15 @@ impl<W: Write> Package<W> {
 /// The attributes of a row.
 fn push_line(xml: &mut String, line: Line) {
     if let Some(height) = line.size {
-        let is_fixed = if line.fits_content { "" } else { " customHeight=\"1\"" };
-        xml.push_str(&format!(" ht=\"{height}\"{is_fixed}"));
+        xml.push_str(" ht=\"");
+        push_number(xml, height.get());
+        xml.push_str(if line.fits_content { "\"" } else { "\" customHeight=\"1\"" });
     }
     if line.is_hidden() {
         xml.push_str(" hidden=\"1\"");
     }
     if line.outline_level > 0 {
-        xml.push_str(&format!(" outlineLevel=\"{}\"", line.outline_level));
+        push_count(xml, " outlineLevel=\"", line.outline_level.into());
     }
     if line.is_collapsed {
         xml.push_str(" collapsed=\"1\"");

@@ -1,10 +1,70 @@
 //! Writes one element of the parts that are not hot.
 
-use std::fmt::Display;
+use std::fmt;
 
-use csf_core::Keyword;
+use csf_core::number::{push_integer, push_number};
+use csf_core::{Address, Finite, Keyword, Range};
 
 use crate::xstring;
+
+/// What an attribute can hold.
+pub(super) trait Value {
+    fn push_attribute(&self, xml: &mut String, name: &str);
+}
+
+impl Value for str {
+    fn push_attribute(&self, xml: &mut String, name: &str) {
+        xstring::push_attribute(xml, name, self);
+    }
+}
+
+impl Value for String {
+    fn push_attribute(&self, xml: &mut String, name: &str) {
+        xstring::push_attribute(xml, name, self);
+    }
+}
+
+impl Value for fmt::Arguments<'_> {
+    fn push_attribute(&self, xml: &mut String, name: &str) {
+        xstring::push_attribute(xml, name, &self.to_string());
+    }
+}
+
+impl<V: Value + ?Sized> Value for &V {
+    #[inline]
+    fn push_attribute(&self, xml: &mut String, name: &str) {
+        V::push_attribute(self, xml, name);
+    }
+}
+
+/// Implements [`Value`] for types whose text needs no escapes.
+macro_rules! plain_values {
+    ($($($type:ty),+ => $push:expr;)+) => {$($(
+        impl Value for $type {
+            #[inline]
+            fn push_attribute(&self, xml: &mut String, name: &str) {
+                let push: fn(&mut String, Self) = $push;
+                xml.push(' ');
+                xml.push_str(name);
+                xml.push_str("=\"");
+                push(xml, *self);
+                xml.push('"');
+            }
+        }
+    )+)+};
+}
+
+plain_values! {
+    u8, u16, u32, u64, usize, i16, i32 => |xml, number| push_integer(xml, number as i64);
+    f64 => push_number;
+    Finite => |xml, number| push_number(xml, number.get());
+    Address => |xml, at| at.push_to(xml);
+    Range => |xml, range| {
+        range.start().push_to(xml);
+        xml.push(':');
+        range.end().push_to(xml);
+    };
+}
 
 /// A start tag that is being written.
 #[must_use]
@@ -21,12 +81,13 @@ pub(super) fn tag<'a>(xml: &'a mut String, name: &'a str) -> Tag<'a> {
 }
 
 impl Tag<'_> {
-    pub(super) fn with(self, name: &str, value: impl Display) -> Self {
-        xstring::push_attribute(self.xml, name, &value.to_string());
+    #[inline]
+    pub(super) fn with(self, name: &str, value: impl Value) -> Self {
+        value.push_attribute(self.xml, name);
         self
     }
 
-    pub(super) fn maybe(self, name: &str, value: Option<impl Display>) -> Self {
+    pub(super) fn maybe(self, name: &str, value: Option<impl Value>) -> Self {
         match value {
             Some(value) => self.with(name, value),
             None => self,

@@ -1,14 +1,13 @@
 //! Constant-time look-ups, each built once.
 
-use std::collections::HashMap;
-
 use super::Function;
+use crate::quick_map::QuickMap;
 
 /// No name in the table is longer.
 const LONGEST_NAME: usize = 48;
 
 /// Rows by upper-case name.
-pub(super) struct NameIndex(HashMap<Vec<u8>, &'static Function>);
+pub(super) struct NameIndex(QuickMap<Vec<u8>, &'static Function>);
 
 impl NameIndex {
     pub(super) fn new(name: fn(&Function) -> Option<&'static str>) -> Self {

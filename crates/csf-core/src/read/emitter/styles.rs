@@ -34,6 +34,8 @@ pub(super) struct Styles {
     added: Vec<Added>,
     /// The slot of the default style in the current sheet.
     plain: Option<Slot>,
+    /// The latest style that a cell turned out to have anyway. Most cells of many files have it.
+    implied: Option<StyleId>,
     rows: Gathered<Option<Slot>>,
     columns: Gathered<Option<Slot>>,
     cells: Gathered<RowSlots>,
@@ -69,7 +71,9 @@ impl Emitter<'_> {
     /// The style of a cell that has a value or a formula. Its row's and column's must come before.
     #[inline]
     pub fn cell_style(&mut self, at: Address, style: StyleId) {
-        self.style_cells(at.into(), style, Wearer::Cell);
+        if self.styles.implied != Some(style) {
+            self.style_cells(at.into(), style, Wearer::Cell);
+        }
     }
 
     /// The style of blank cells. Those of their rows and columns must come before.
@@ -82,6 +86,7 @@ impl Emitter<'_> {
     pub fn row_style(&mut self, rows: RangeInclusive<u32>, style: StyleId) {
         if let Some(slot) = self.slot(style, Wearer::Blank) {
             self.styles.rows.push(rows, Some(slot));
+            self.styles.implied = None;
         }
     }
 
@@ -90,6 +95,7 @@ impl Emitter<'_> {
         let plain = self.plain_slot();
         if let Some(slot) = self.slot(style, Wearer::Blank).filter(|&slot| slot != plain) {
             self.styles.columns.push(columns, Some(slot));
+            self.styles.implied = None;
         }
     }
 
@@ -143,6 +149,9 @@ impl Emitter<'_> {
             && self.styles.rows.is_empty()
             && self.styles.columns.is_empty()
         {
+            if matches!(wearer, Wearer::Cell) {
+                self.styles.implied = Some(style);
+            }
             return;
         }
         let Some(range) = Grid::EXCEL.clip(range) else { return };
@@ -178,7 +187,7 @@ impl Emitter<'_> {
         if self.sheet.styles.is_empty() {
             mem::take(&mut self.sheet.styles);
         }
-        self.styles.plain = None;
+        (self.styles.plain, self.styles.implied) = (None, None);
         Ok(())
     }
 }

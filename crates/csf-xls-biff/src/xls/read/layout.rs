@@ -62,7 +62,7 @@ pub(super) struct Layout {
     usual_row: UsualRow,
     usual_column: UsualColumn,
     /// The width and the flags of each. They wait for the usual width, which follows the cells.
-    columns: BTreeMap<u32, (u32, u16)>,
+    columns: Vec<Option<(u16, u16)>>,
     /// In points, of the rows that are not as usual.
     heights: BTreeMap<u32, f64>,
     /// Only the first window counts.
@@ -81,7 +81,7 @@ impl Default for Layout {
         Self {
             usual_row: UsualRow { twips: HEIGHT, flags: 0 },
             usual_column: UsualColumn::default(),
-            columns: BTreeMap::new(),
+            columns: Vec::new(),
             heights: BTreeMap::new(),
             windows: 0,
             is_frozen: false,
@@ -120,10 +120,15 @@ impl Layout {
         let font = out.workbook_layers().default_style.font.clone();
         let usual_width = self.usual_column.width(&font);
         let mut columns = Lines::default();
-        for (column, (width, flags)) in self.columns {
-            let line = UsualColumn::read(width, flags, usual_width);
-            columns.update(column..=column, |stored| *stored = line);
-            out.columns(column..=column, line);
+        let mut end = 0;
+        for alike in self.columns.chunk_by(|left, right| left == right) {
+            let span = end..=end + alike.len() as u32 - 1;
+            end = span.end() + 1;
+            if let Some(&Some((width, flags))) = alike.first() {
+                let line = UsualColumn::read(width.into(), flags, usual_width);
+                columns.update(span.clone(), |stored| *stored = line);
+                out.columns(span, line);
+            }
         }
         let sheet = out.sheet_layers();
         sheet.columns.usual_size = self.usual_column.chosen_width(&font);
@@ -142,7 +147,9 @@ impl Layout {
         flags: u16,
     ) -> RangeInclusive<u32> {
         let span = u32::from(first)..=u32::from(last).min(Grid::BIFF8.columns - 1);
-        self.columns.extend(span.clone().map(|column| (column, (width.into(), flags))));
+        let end = *span.end() as usize + 1;
+        self.columns.resize(self.columns.len().max(end), None);
+        self.columns.get_mut(first.into()..end).unwrap_or_default().fill(Some((width, flags)));
         span
     }
 

@@ -118,10 +118,10 @@ impl Book<'_> {
             self.looks.fonts.push(font);
         }
         let xfs = std::mem::take(&mut stored.xfs);
-        if stored.checksum != Some(checksum(xfs.iter().flatten().copied())) {
+        if stored.checksum.is_none_or(|sum| sum != checksum(xfs.iter().flatten().copied())) {
             stored.extensions.clear();
         }
-        let mut styles = Vec::new();
+        let mut styles = Vec::with_capacity(xfs.len());
         for (index, bytes) in xfs.iter().enumerate() {
             // Simple exporters end the record after its number format.
             let read = style(Fields::new(bytes), version, &self.looks, &stored.colors.palette);
