@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use clap::ValueEnum;
-use csf_core::Threads;
+use csf_core::{Layers, Threads};
 
 use crate::inputs::fresh;
 use crate::ledger::Ledger;
@@ -18,6 +18,8 @@ pub enum Job {
     Pull,
     ListSheets,
     Load,
+    /// Loads no layers, as calamine does not.
+    LoadCells,
     Write,
     WriteRows,
     /// Writes the ledger of values, which is built before the clock starts.
@@ -49,7 +51,8 @@ impl Job {
             Self::StreamOnOneThread => ours::stream(file, Threads::One),
             Self::Pull => ours::pull(file),
             Self::ListSheets => ours::list_sheets(file),
-            Self::Load => ours::load(file),
+            Self::Load => ours::load(file, Layers::ALL),
+            Self::LoadCells => ours::load(file, Layers::NONE),
             Self::Write => ours::write(fresh(file)),
             Self::WriteRows => ours::write_rows(fresh(file), ledger::ROWS),
             Self::WriteValues => ours::write_values(fresh(file), clock),

@@ -7,8 +7,8 @@ use std::path::Path;
 
 use csf_container::archive::Archive;
 use csf_core::{
-    Address, Cell, Flow, ReadOptions, Sheet, Threads, Value, Visitor, Workbook, WriteFormat,
-    WriteOptions,
+    Address, Cell, Flow, Layers, ReadOptions, Sheet, Threads, Value, Visitor, Workbook,
+    WriteFormat, WriteOptions,
 };
 use csf_formats::csf_xlsx::{RowWriter, Xlsx};
 use csf_formats::{Options, Reader};
@@ -57,8 +57,9 @@ pub fn list_sheets(file: &Path) -> Result<Counts> {
     Ok(Counts { values: Reader::open(file)?.sheet_names()?.len() as u64, formulae: 0 })
 }
 
-pub fn load(file: &Path) -> Result<Counts> {
-    Ok(count(&csf_formats::open(file, &Options::default())?.workbook))
+pub fn load(file: &Path, layers: Layers) -> Result<Counts> {
+    let options = ReadOptions::default().with_layers(layers).into();
+    Ok(count(&csf_formats::open(file, &options)?.workbook))
 }
 
 pub fn inflate(file: &Path) -> Result<Counts> {

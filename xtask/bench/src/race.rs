@@ -73,6 +73,8 @@ pub fn run(args: &Args) -> Result {
             inputs::suite(&corpus.join(suite), Job::Load, Job::PeerLoad)?;
         let [ours, peer] = race([(Job::Load, &list), (Job::PeerLoad, &list)], args.runs)?;
         print_row(&title, ours, peer, &note);
+        let [ours, peer] = race([(Job::LoadCells, &list), (Job::PeerLoad, &list)], args.runs)?;
+        print_row(&format!("{title}, no layers"), ours, peer, "");
     }
     targets(args)
 }
