@@ -27,7 +27,7 @@ pub(crate) use grid::SharedTexts;
 pub use inventory::{Content, Inventory};
 pub use lines::{Line, LineVisibility, Lines};
 pub use link::{Link, LinkKind, LinkedName, LinkedSheet};
-pub use pool::TextPool;
+pub use pool::{SharedText, TextPool};
 pub use sheet::{Sheet, SheetKind, Visibility};
 pub use sites::{Holder, Site};
 pub(crate) use store::Position;

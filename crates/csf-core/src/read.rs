@@ -13,6 +13,8 @@ use std::io::{Cursor, Read, Seek};
 pub use emitter::{Emitter, StyleId};
 pub use layer::{Layer, Layers};
 
+#[doc(hidden)]
+pub use crate::model::SharedText;
 pub use crate::threads::Threads;
 use crate::{
     Address, Cell, DefinedName, Limit, Limits, Range, Result, Scope, Settings, Sheet, SheetKind,
@@ -302,12 +304,16 @@ pub trait Visitor {
     /// Something that was left out or guessed.
     fn warning(&mut self, warning: Warning) {}
 
-    /// [`cell`](Self::cell), for one that has no formula, and whose text is the file's shared string
-    /// with this number.
+    /// [`cell`](Self::cell), for one that has a shared string and no formula.
     #[doc(hidden)]
     #[inline]
-    fn shared_text_cell(&mut self, at: Address, cell: Cell<'_>, number: u32) -> Flow {
-        self.cell(at, cell)
+    fn shared_text_cell(
+        &mut self,
+        at: Address,
+        text: SharedText<'_>,
+        format: Option<&str>,
+    ) -> Flow {
+        self.cell(at, Cell::new(text.fetch()).with_number_format(format))
     }
 
     /// What it reads the file for.

@@ -5,8 +5,10 @@ mod common;
 
 use common::{package, read, relationships, try_read, zip};
 use csf_core::{
-    Address, ArrayKind, DateSystem, ErrorKind, ErrorValue, Limit, Scope, Value, sheet_to_formulae,
+    Address, ArrayKind, DateSystem, ErrorKind, ErrorValue, Limit, ReadFormat, ReadOptions, Scope,
+    Value, sheet_to_formulae,
 };
+use csf_xlsx::Xlsx;
 
 fn lines(bytes: &[u8]) -> Vec<String> {
     sheet_to_formulae(&read(bytes).workbook.sheets[0])
@@ -94,6 +96,38 @@ fn strings_are_joined_and_unescaped() {
         read(&bytes).warnings[0].to_string(),
         "S!F1: value left out: there is no shared string 9"
     );
+}
+
+fn with_two_shared_strings(rows: &str) -> Vec<u8> {
+    let strings = "<sst><si><t>one</t></si><si><t>another</t></si></sst>";
+    package(rows, "", &[("sharedStrings", "t.xml", strings)])
+}
+
+#[test]
+fn a_shared_string_can_stand_in_any_cell() {
+    let bytes = with_two_shared_strings(
+        r#"<row><c t="s"><f t="array" ref="A1:B1">C1:D1</f><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>0</v></c></row>
+        <row><c r="C2" t="s"><v>1</v></c><c r="A2" t="s"><v>0</v></c><c r="D2" t="s"><f>C2</f><v>1</v></c></row>"#,
+    );
+    let sheet = &read(&bytes).workbook.sheets[0];
+    let values: Vec<_> = sheet.cells().map(|(at, cell)| format!("{at} {}", cell.value)).collect();
+    assert_eq!(values, ["A1 one", "B1 another", "C1 one", "A2 one", "C2 another", "D2 another"]);
+    assert_eq!(sheet.array_at(Address::new(0, 1)).unwrap().range.to_string(), "A1:B1");
+    assert_eq!(sheet.get(Address::new(1, 3)).unwrap().formula_text(), Some("C2"));
+}
+
+#[test]
+fn each_use_of_a_shared_string_counts_towards_the_limit() {
+    let rows = r#"<row><c t="s"><v>1</v></c></row>"#.repeat(100);
+    let read_within = |bytes| {
+        let options = ReadOptions::default().with_limit(Limit::TextBytes, bytes);
+        Xlsx.read_bytes(&with_two_shared_strings(&rows), &options)
+    };
+    let needed = ("S".len() + 100 * "another".len()) as u64;
+    assert_eq!(read_within(needed).unwrap().workbook.sheets[0].cells().count(), 100);
+    let error = read_within(needed - 1).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::OverLimit(Limit::TextBytes));
+    assert_eq!(error.location().cell, Some(Address::new(99, 0)));
 }
 
 #[test]

@@ -33,12 +33,20 @@ impl TextPool {
     /// The string with this number.
     #[inline]
     pub fn get(&self, index: u32) -> Option<&str> {
-        let index = index as usize;
+        let SharedText { start, end, .. } = self.shared(index)?;
+        self.text.get(start..end)
+    }
+
+    /// [`get`](Self::get), without a look at the string.
+    #[doc(hidden)]
+    #[inline]
+    pub fn shared(&self, number: u32) -> Option<SharedText<'_>> {
+        let index = number as usize;
         let end = *self.ends.get(index)? as usize;
         let group = *self.group_starts.get(index / Self::GROUP)?;
         let before = self.ends[index.saturating_sub(1)] as usize;
         let start = if index.is_multiple_of(Self::GROUP) { 0 } else { before };
-        self.text.get(group + start..group + end)
+        Some(SharedText { pool: &self.text, start: group + start, end: group + end, number })
     }
 
     /// Adds a string and gives its number. Fails if memory runs out.
@@ -88,6 +96,29 @@ impl TextPool {
             self.recent[slot] = self.push(text)?;
         }
         Ok(self.recent[slot])
+    }
+}
+
+/// One of a file's shared strings. Fetching it from a large table misses the processor's cache, which
+/// a loader that has it already can avoid.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct SharedText<'a> {
+    pool: &'a str,
+    start: usize,
+    end: usize,
+    pub(super) number: u32,
+}
+
+impl<'a> SharedText<'a> {
+    #[inline]
+    pub(crate) fn bytes(self) -> usize {
+        self.end - self.start
+    }
+
+    #[inline]
+    pub(crate) fn fetch(self) -> &'a str {
+        self.pool.get(self.start..self.end).unwrap_or_default()
     }
 }
 

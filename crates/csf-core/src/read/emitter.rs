@@ -11,6 +11,7 @@ use std::fmt;
 pub use styles::StyleId;
 
 use super::lazy::Purpose;
+use crate::model::SharedText;
 use crate::quick_map::QuickMap;
 use crate::{
     Address, Array, Cell, DefinedName, Error, ErrorKind, ErrorValue, Flow, Formula, Layer, Layers,
@@ -144,46 +145,62 @@ impl<'a> Emitter<'a> {
 
     /// A cell of the current sheet. Codecs leave out cells that have only a format.
     #[inline(always)]
-    pub fn cell(&mut self, at: Address, cell: Cell<'_>) -> Result<()> {
-        self.give_cell(at, cell, None)
-    }
-
-    /// [`cell`](Self::cell), for one whose text is the shared string with this number. A loader then
-    /// stores each such text once, without a search.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn shared_text_cell(&mut self, at: Address, cell: Cell<'_>, number: u32) -> Result<()> {
-        self.give_cell(at, cell, Some(number))
-    }
-
-    #[inline(always)]
-    fn give_cell(
-        &mut self,
-        at: Address,
-        mut cell: Cell<'_>,
-        shared_text: Option<u32>,
-    ) -> Result<()> {
+    pub fn cell(&mut self, at: Address, mut cell: Cell<'_>) -> Result<()> {
         if self.skipping {
             return Ok(());
         }
         if let Err(error) = self.admit(at, &mut cell) {
             return Err(self.locate(error, at));
         }
-        if cell.is_blank() && cell.number_format.is_none() {
+        if (cell.is_blank() && cell.number_format.is_none()) || !self.go_on_in_row(at.row)? {
             return Ok(());
         }
-        if self.open_row != Some(at.row) {
-            self.end_row()?;
-            if self.skipping {
-                return Ok(());
-            }
-            self.open_row = Some(at.row);
+        let flow = self.visitor.cell(at, cell);
+        self.follow(flow)
+    }
+
+    /// [`cell`](Self::cell), for one that has a shared string and no formula. A loader then stores each
+    /// such text once, without a search.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn shared_text_cell(
+        &mut self,
+        at: Address,
+        text: SharedText<'_>,
+        format: Option<&str>,
+    ) -> Result<()> {
+        if self.skipping {
+            return Ok(());
         }
-        let flow = match shared_text.filter(|_| cell.formula.is_none()) {
-            Some(number) => self.visitor.shared_text_cell(at, cell, number),
-            None => self.visitor.cell(at, cell),
+        let mut rest = Cell::default().with_number_format(format);
+        let admitted = self.admit(at, &mut rest);
+        if let Err(error) =
+            admitted.and_then(|()| self.count_bytes(Limit::StringLength, text.bytes()))
+        {
+            return Err(self.locate(error, at));
+        }
+        if !self.go_on_in_row(at.row)? {
+            return Ok(());
+        }
+        let flow = match rest.formula {
+            None => self.visitor.shared_text_cell(at, text, rest.number_format),
+            // It lies in an array.
+            Some(_) => self.visitor.cell(at, rest.with_value(text.fetch())),
         };
         self.follow(flow)
+    }
+
+    /// Ends the row before, if this is another. Says whether the visitor still wants cells.
+    #[inline(always)]
+    fn go_on_in_row(&mut self, row: u32) -> Result<bool> {
+        if self.open_row != Some(row) {
+            self.end_row()?;
+            if self.skipping {
+                return Ok(false);
+            }
+            self.open_row = Some(row);
+        }
+        Ok(true)
     }
 
     /// Counts cells that the file implies by a repeat, before the codec expands them.
@@ -289,8 +306,13 @@ impl<'a> Emitter<'a> {
 
     #[inline(always)]
     fn count_text(&mut self, limit: Limit, text: &str) -> Result<()> {
-        self.text_bytes += text.len() as u64;
-        self.limits().check(limit, text.len() as u64)?;
+        self.count_bytes(limit, text.len())
+    }
+
+    #[inline(always)]
+    fn count_bytes(&mut self, limit: Limit, bytes: usize) -> Result<()> {
+        self.text_bytes += bytes as u64;
+        self.limits().check(limit, bytes as u64)?;
         self.limits().check(Limit::TextBytes, self.text_bytes)
     }
 

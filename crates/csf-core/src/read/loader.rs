@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::lazy::{Purpose, Target};
 use super::warnings::{Warnings, is_about};
-use crate::model::SharedTexts;
+use crate::model::{SharedText, SharedTexts};
 use crate::{
     Address, Array, Cell, DefinedName, Error, ErrorKind, Flow, Formula, Layers, Loaded, Location,
     Range, Result, Scope, Sheet, SheetInfo, Table, Total, Visitor, Warning, WarningKind, Workbook,
@@ -144,9 +144,14 @@ impl Visitor for Loader {
         self.go_on_unless(stored)
     }
 
-    fn shared_text_cell(&mut self, at: Address, cell: Cell<'_>, number: u32) -> Flow {
+    fn shared_text_cell(
+        &mut self,
+        at: Address,
+        text: SharedText<'_>,
+        format: Option<&str>,
+    ) -> Flow {
         let Some(sheet) = self.workbook.sheets.last_mut() else { return Flow::Continue };
-        let stored = sheet.grid.set_shared_text(at, cell, number, &mut self.shared_texts);
+        let stored = sheet.grid.set_shared_text(at, text, format, &mut self.shared_texts);
         self.go_on_unless(stored)
     }
 

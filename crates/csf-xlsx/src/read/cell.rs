@@ -296,10 +296,11 @@ fn emit_inline(
     match value {
         Some(RawValue::Number(number)) => out.cell(at, blank.with_value(number)),
         Some(RawValue::SharedString(index)) => {
-            match blank.with_value(shared_string(shared, at, index, out)) {
-                cell if cell.is_blank() => Ok(()),
-                cell => out.shared_text_cell(at, cell, index),
+            if let (Some(text), None) = (shared.strings.texts.shared(index), formula) {
+                give_runs(shared, at, index, out);
+                return out.shared_text_cell(at, text, number_format);
             }
+            emit_unless_blank(at, blank.with_value(shared_string(shared, at, index, out)), out)
         }
         Some(RawValue::Unparsed(text)) => emit_unparsed(shared, at, head, text, formula, out),
         None => {
@@ -309,17 +310,27 @@ fn emit_inline(
 }
 
 #[inline(always)]
+fn emit_unless_blank(at: Address, cell: Cell<'_>, out: &mut Emitter<'_>) -> Result<()> {
+    if cell.is_blank() { Ok(()) } else { out.cell(at, cell) }
+}
+
+/// Those of a shared string that is rich text.
+#[inline(always)]
+fn give_runs(shared: &Shared, at: Address, index: u32, out: &mut Emitter<'_>) {
+    if !shared.strings.rich.is_empty()
+        && let Some(rich) = shared.strings.rich.get(&index)
+    {
+        out.rich_text(at, Arc::clone(rich));
+    }
+}
+
 fn shared_string<'a>(
     shared: &'a Shared,
     at: Address,
     index: u32,
     out: &mut Emitter<'_>,
 ) -> Value<'a> {
-    if !shared.strings.rich.is_empty()
-        && let Some(rich) = shared.strings.rich.get(&index)
-    {
-        out.rich_text(at, Arc::clone(rich));
-    }
+    give_runs(shared, at, index, out);
     shared.strings.texts.get(index).map_or_else(|| missing_string(at, &index, out), Value::Text)
 }
 
@@ -367,7 +378,7 @@ fn emit_unparsed(
     };
     let value = value.unwrap_or_else(|| unreadable(at, text, out));
     let cell = Cell::new(value).with_formula(formula).with_number_format(number_format);
-    if cell.is_blank() { Ok(()) } else { out.cell(at, cell) }
+    emit_unless_blank(at, cell, out)
 }
 
 /// What stands for a value that is not of its cell's type.

@@ -1,8 +1,9 @@
 //! Stores each shared string of a file once in a sheet, without hashing or comparing it.
 
 use super::CellGrid;
+use crate::model::SharedText;
 use crate::model::store::{Stored, StoredFormula, StoredValue, TextId};
-use crate::{Address, Cell, Result, Value};
+use crate::{Address, Cell, Result};
 
 /// The number that each shared string has in the grid that is being loaded.
 #[derive(Default)]
@@ -22,30 +23,31 @@ impl SharedTexts {
 }
 
 impl CellGrid {
-    /// `set`, for a cell without a formula whose text is the shared string `number`.
+    /// `set`, for a cell that has a shared string and no formula.
     #[inline]
     pub(crate) fn set_shared_text(
         &mut self,
         at: Address,
-        cell: Cell<'_>,
-        number: u32,
+        text: SharedText<'_>,
+        format: Option<&str>,
         shared: &mut SharedTexts,
     ) -> Result<()> {
-        let (Value::Text(text), true) = (cell.value, self.cells.ends_before(at)) else {
-            return self.set_among_arrays(at, cell);
-        };
+        if !self.cells.ends_before(at) {
+            return self.set_among_arrays(at, Cell::new(text.fetch()).with_number_format(format));
+        }
         if shared.rebuilds != self.rebuilds {
             shared.forget();
             shared.rebuilds = self.rebuilds;
         }
-        if shared.ids.len() <= number as usize {
-            shared.ids.resize(number as usize + 1, (0, 0));
+        let number = text.number as usize;
+        if shared.ids.len() <= number {
+            shared.ids.resize(number + 1, (0, 0));
         }
-        let (round, id) = &mut shared.ids[number as usize];
+        let (round, id) = &mut shared.ids[number];
         if *round != shared.round + 1 {
-            (*round, *id) = (shared.round + 1, self.text.push(text)?);
+            (*round, *id) = (shared.round + 1, self.text.push(text.fetch())?);
         }
-        let (value, format) = (StoredValue::Text(*id), self.format(cell.number_format)?);
+        let (value, format) = (StoredValue::Text(*id), self.format(format)?);
         self.put_stored(Stored { at, value, formula: StoredFormula::None, format })
     }
 }
@@ -53,17 +55,21 @@ impl CellGrid {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::TextPool;
 
     #[test]
     fn numbers_are_not_trusted_after_a_rebuild_or_in_another_grid() {
         let mut shared = SharedTexts::default();
+        let mut strings = TextPool::default();
+        let number = strings.push("unused").and_then(|_| strings.push("shared")).unwrap();
         for first in ["one", "another"] {
             let mut grid = CellGrid::default();
             shared.forget();
             grid.set(Address::A1, Cell::new(first)).unwrap();
             for row in 1..4 {
                 let at = Address::new(row, 0);
-                grid.set_shared_text(at, Cell::new("shared"), 7, &mut shared).unwrap();
+                grid.set_shared_text(at, strings.shared(number).unwrap(), None, &mut shared)
+                    .unwrap();
                 assert_eq!(grid.get(at), Some(Cell::new("shared")));
                 (0..1100).for_each(|count| grid.set(Address::A1, Cell::new(count)).unwrap());
             }
