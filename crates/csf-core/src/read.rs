@@ -13,8 +13,7 @@ use std::io::{Cursor, Read, Seek};
 pub use emitter::{Emitter, StyleId};
 pub use layer::{Layer, Layers};
 
-#[doc(hidden)]
-pub use crate::model::SharedText;
+use crate::model::SharedText;
 pub use crate::threads::Threads;
 use crate::{
     Address, Cell, DefinedName, Limit, Limits, Range, Result, Scope, Settings, Sheet, SheetKind,
